@@ -1,0 +1,3 @@
+//! The `lvcert` binary.
+
+fn main() {}
