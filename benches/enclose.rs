@@ -1,0 +1,3 @@
+//! Times `lvcert enclose` on the benchmark cases.
+
+fn main() {}

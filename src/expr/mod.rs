@@ -1,0 +1,13 @@
+//! Expressions: parsing, exact normal form, derivatives and evaluation. Trusted.
+
+mod calculus;
+mod evaluate;
+mod lex;
+pub(crate) mod normal;
+mod parse;
+mod print;
+mod tree;
+
+pub(crate) use lex::{Relation, SyntaxError};
+pub(crate) use parse::{Quantity, Scope, is_reserved, parse, parse_comparison, parse_quantity};
+pub(crate) use tree::{Expr, Function, Leaf, Node};

@@ -1,0 +1,20 @@
+//! Limits on input, well above real use. They hold for case files and certificates alike.
+
+/// Bytes in one input file.
+pub(crate) const MAX_FILE_BYTES: u64 = 64 << 20;
+/// Variables in one model.
+pub(crate) const MAX_SPECIES: usize = 2_000;
+/// Claims in one case.
+pub(crate) const MAX_CLAIMS: usize = 1_000;
+/// Digits in one written number.
+pub(crate) const MAX_DIGITS: usize = 20_000;
+/// Size of the decimal exponent in one written number.
+pub(crate) const MAX_EXPONENT: u32 = 10_000;
+/// Bits in the numerator and denominator of a computed constant.
+pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 18;
+/// Size of a whole-number power in an expression.
+pub(crate) const MAX_POWER: u32 = 10_000;
+/// Levels of nesting in an expression, with its definitions written out.
+pub(crate) const MAX_NESTING: u32 = 100;
+/// Operations in an expression, with its definitions written out.
+pub(crate) const MAX_OPERATIONS: u32 = 1_000_000;

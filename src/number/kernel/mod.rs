@@ -1,0 +1,1 @@
+//! Float kernels with proved error terms.

@@ -1,0 +1,1 @@
+//! Intervals of any precision, over MPFR.
