@@ -18,3 +18,5 @@ pub(crate) const MAX_POWER: u32 = 10_000;
 pub(crate) const MAX_NESTING: u32 = 100;
 /// Operations in an expression, with its definitions written out.
 pub(crate) const MAX_OPERATIONS: u32 = 1_000_000;
+/// Names in `[parameters]`, `[functions]` or `[define]`.
+pub(crate) const MAX_NAMES: usize = 20_000;

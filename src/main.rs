@@ -1,3 +1,5 @@
 //! The `lvcert` binary.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lvcert::cli::main()
+}

@@ -5,7 +5,10 @@ use proptest::test_runner::{Config, RngSeed};
 use rug::ops::Pow;
 
 use crate::expr::{self, Expr};
+use crate::model::Case;
 use crate::number::{Rational, rational};
+use crate::rejection::Rejection;
+use crate::rules::{self, Context, Finding};
 
 /// The rational that `text` spells.
 pub(crate) fn q(text: &str) -> Rational {
@@ -43,4 +46,25 @@ impl expr::Scope for Letters {
             _ => return Err(format!("unknown name `{name}`")),
         })
     }
+}
+
+/// The case that a TOML text describes.
+pub(crate) fn case(text: &str) -> Case {
+    crate::case::from_toml("case.toml", text).unwrap_or_else(|diagnostic| panic!("{diagnostic}"))
+}
+
+/// Runs `action` on the case's first claim, with no enclosure.
+pub(crate) fn on_claim<T>(case: &Case, action: impl FnOnce(&Context) -> T) -> T {
+    action(&Context { case, claim: &case.claims[0], flow: None })
+}
+
+/// What the checker makes of a witness, written as in a certificate, for the case's first claim.
+pub(crate) fn judge(case: &Case, witness: &str) -> Result<Finding, Rejection> {
+    let witness = serde_json::from_str(witness).unwrap();
+    on_claim(case, |context| Ok(rules::decide(context, witness)?.finding().clone()))
+}
+
+/// What search and checker together make of the case's first claim.
+pub(crate) fn decided(case: &Case) -> Finding {
+    on_claim(case, |context| crate::search::decide(context).finding().clone())
 }

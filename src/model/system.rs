@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::community::Community;
 use super::shape::{self, LotkaVolterra, Misfit, PredatorPrey};
 use super::toxicant::Toxicant;
 use crate::expr::{Expr, Leaf};
@@ -51,6 +52,7 @@ pub(crate) struct System {
     form: Form,
     field: OnceLock<Vec<Expr>>,
     lotka_volterra: OnceLock<Result<LotkaVolterra, Misfit>>,
+    community: OnceLock<Result<Community, Misfit>>,
 }
 
 impl System {
@@ -60,7 +62,15 @@ impl System {
         parameters: Vec<Parameter>,
         unknowns: Vec<UnknownFunction>,
     ) -> Self {
-        Self { names, parameters, unknowns, form, field: OnceLock::new(), lotka_volterra: OnceLock::new() }
+        Self {
+            names,
+            parameters,
+            unknowns,
+            form,
+            field: OnceLock::new(),
+            lotka_volterra: OnceLock::new(),
+            community: OnceLock::new(),
+        }
     }
 
     /// A system with no parameters, whose variables are called x1, x2, ...
@@ -105,6 +115,11 @@ impl System {
             Form::PredatorPrey(model) => self.lotka_volterra.get_or_init(|| Ok(model.lotka_volterra())).as_ref(),
             _ => (self.lotka_volterra.get_or_init(|| shape::lotka_volterra(self))).as_ref(),
         }
+    }
+
+    /// The coefficients as numbers, if this is a Lotka-Volterra system with constant coefficients.
+    pub(crate) fn community(&self) -> Result<&Community, &Misfit> {
+        self.community.get_or_init(|| Community::of(self)).as_ref()
     }
 
     /// Whether the equations are written without `t` and unknown functions.

@@ -1,0 +1,1 @@
+//! Exporting certificates to Coq.

@@ -1,0 +1,19 @@
+//! Competition under a toxicant (Buenavista et al. 2023).
+
+use serde::{Deserialize, Serialize};
+
+use super::{Context, Finding};
+use crate::rejection::Rejection;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum Witness {}
+
+pub(super) fn check(_context: &Context, witness: &Witness) -> Result<Finding, Rejection> {
+    match *witness {}
+}
+
+/// Whether a survey tries this.
+pub(super) fn fits(_case: &crate::model::Case, _theorem: crate::model::Theorem) -> bool {
+    false
+}

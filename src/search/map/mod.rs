@@ -1,0 +1,1 @@
+//! Splitting a parameter box into regions of one outcome.
