@@ -1,0 +1,3 @@
+//! The `fate` claim on random communities.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The exact rules at scale.
+
+fn main() {}
