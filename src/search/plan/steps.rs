@@ -1,0 +1,180 @@
+//! Choosing the steps of one run.
+
+use std::time::Instant;
+
+use super::Settings;
+use crate::flow::clock::{self, HORIZON, RUNGS_PER_DECADE, SHORTEST};
+use crate::flow::{Cell, Engine, Errors, Fault, Problem, Run, TERMS};
+use crate::number::Rational;
+use crate::number::kernel::bounds::power_of_two;
+use crate::rejection::Rejection;
+
+/// The share by which one step may inflate the error that it carries.
+const CARRIED_TOLERANCE: f64 = 1e-6;
+/// Errors below this are lost among the floors of the bounds.
+const NEGLIGIBLE: f64 = 1e-255;
+/// A step is kept if its errors are at most this many times the tolerance.
+const LENIENCE: f64 = 30.0;
+const RUNGS_PER_DOUBLING: f64 = RUNGS_PER_DECADE as f64 * std::f64::consts::LOG10_2;
+
+/// Why a run ended early.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halt {
+    /// Even the shortest step fails.
+    Fault(Fault),
+    /// The error has outgrown the set, and the steps are collapsing.
+    Burst,
+    Work,
+    Time,
+}
+
+/// A run, and what was learnt on the way.
+pub(super) struct Attempt<'a> {
+    pub(super) run: Run<'a>,
+    pub(super) degree: usize,
+    pub(super) halt: Option<Halt>,
+    pub(super) work: f64,
+    /// How much each variable adds to the terms of top degree.
+    pub(super) scores: Vec<f64>,
+    pub(super) trace: Vec<String>,
+}
+
+pub(super) struct Driver<'a> {
+    pub(super) engine: &'a Engine<'a>,
+    settings: &'a Settings<'a>,
+    order: usize,
+    /// The relative error allowed in one step of the centre.
+    pub(super) tolerance: f64,
+    first_rung: i32,
+    deadline: Option<Instant>,
+}
+
+/// What the errors of a step say about its length.
+#[derive(Default)]
+struct Verdict {
+    /// The largest ratio of an error to its tolerance.
+    overshoot: f64,
+    /// Rungs to move by, so that the errors meet their tolerances.
+    shift: f64,
+    /// Whether the carried error has outgrown the polynomial in some coordinate.
+    swamped: bool,
+    spread: f64,
+    carried: f64,
+}
+
+impl<'a> Driver<'a> {
+    pub(super) fn new(
+        engine: &'a Engine<'a>,
+        problem: &Problem,
+        settings: &'a Settings<'a>,
+        order: usize,
+        accuracy: u32,
+        deadline: Option<Instant>,
+    ) -> Self {
+        let horizon = Rational::from(&problem.until - &problem.start).to_f64();
+        let first_rung = (approx_log2(horizon * 16.0) * RUNGS_PER_DOUBLING) as i32;
+        Self { engine, settings, order, tolerance: power_of_two(-(accuracy as i32)), first_rung, deadline }
+    }
+
+    pub(super) fn out_of_time(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub(super) fn report(&self, share: f64) {
+        if let Some(progress) = self.settings.progress {
+            progress(share);
+        }
+    }
+
+    /// Integrates one cell as far as it goes, with at most about `most_work`.
+    pub(super) fn run(&self, cell: &Cell, degree: usize, most_work: f64) -> Result<Attempt<'a>, Rejection> {
+        let mut stepper = self.engine.stepper(cell, degree, None)?;
+        let cost = self.engine.step_cost(degree).unwrap_or(0.0);
+        let (mut scores, mut trace) = (vec![0.0; self.engine.variables()], Vec::new());
+        let shortest = i32::from(SHORTEST);
+        let (mut rung, mut longest_taken) = (self.first_rung.clamp(0, shortest), shortest);
+        // After a fault the steps grow back slowly, since the errors give no warning of the next.
+        let (mut barred, mut retreat) = (0, 4);
+        let (mut steps, mut work, mut swamped) = (0usize, 0.0, false);
+        let halt = loop {
+            let from = stepper.elapsed();
+            if from == HORIZON {
+                break None;
+            } else if self.out_of_time() {
+                break Some(Halt::Time);
+            } else if work > most_work || steps >= self.engine.most_steps() {
+                break Some(Halt::Work);
+            } else if swamped && rung > longest_taken + i32::from(RUNGS_PER_DECADE) * 2 {
+                break Some(Halt::Burst);
+            }
+            let mut verdict = Verdict::default();
+            let mut judge = |errors: &[Errors]| {
+                verdict = self.judge(errors, degree);
+                verdict.overshoot <= LENIENCE
+            };
+            work += cost;
+            let outcome = stepper.advance(rung as u16, Some(&mut judge));
+            let wanted = rung + verdict.shift.clamp(-12.0, 24.0).round() as i32;
+            rung = match outcome {
+                Ok(()) => {
+                    (steps, swamped, retreat) = (steps + 1, verdict.swamped, 4);
+                    (longest_taken, barred) = (longest_taken.min(rung), barred - 1);
+                    if steps % 4 == 1 && !swamped {
+                        stepper.score_variables(&mut scores);
+                    }
+                    if cell.is_whole() {
+                        self.report(stepper.elapsed() as f64 / HORIZON as f64);
+                    }
+                    if self.settings.trace.is_some() {
+                        trace.push(self.describe(steps, from, clock::length(rung as u16, from), &verdict));
+                    }
+                    wanted.max(barred)
+                }
+                Err(fault) if rung == shortest => break Some(Halt::Fault(fault)),
+                Err(Fault::Declined) => wanted.max(rung + 1),
+                Err(_) => {
+                    barred = rung + retreat;
+                    retreat *= 2;
+                    barred
+                }
+            }
+            .clamp(0, shortest);
+        };
+        Ok(Attempt { run: stepper.finish(), degree, halt, work, scores, trace })
+    }
+
+    fn judge(&self, errors: &[Errors], degree: usize) -> Verdict {
+        let mut verdict = Verdict::default();
+        let (mut fresh, mut carried) = (1e-30f64, 1e-30f64);
+        for e in errors {
+            // There is no use in a truncation error far below the errors that a shorter step leaves.
+            let unavoidable = (e.defect - e.truncation).max(0.0);
+            let allowed =
+                self.tolerance * e.scale + 1e-13 * e.spread + CARRIED_TOLERANCE * e.carried + 0.3 * unavoidable;
+            fresh = fresh.max(e.truncation / (allowed + NEGLIGIBLE));
+            carried = carried.max(e.carried_truncation / (CARRIED_TOLERANCE * (e.carried + e.defect) + NEGLIGIBLE));
+            verdict.swamped |= e.carried > e.spread.min(1.0 * e.scale) && e.carried > 1e-2 * e.scale + NEGLIGIBLE;
+            (verdict.spread, verdict.carried) = (verdict.spread.max(e.spread), verdict.carried.max(e.carried));
+        }
+        let power = if degree == 0 { self.order + 1 } else { TERMS + 2 };
+        verdict.overshoot = fresh.max(carried);
+        verdict.shift =
+            RUNGS_PER_DOUBLING * (approx_log2(fresh) / power as f64).max(approx_log2(carried) / TERMS as f64);
+        verdict
+    }
+
+    fn describe(&self, number: usize, from: u128, length: u128, verdict: &Verdict) -> String {
+        let [start, end] = [from, from + length].map(|tick| self.engine.time(tick));
+        let step = Rational::from(&end - &start).to_f64();
+        let Verdict { spread, carried, .. } = verdict;
+        format!(
+            "step {number:>5}  t = {:<12.6}  h = {step:<9.2e}  radius {spread:<9.2e}  error {carried:.2e}",
+            end.to_f64()
+        )
+    }
+}
+
+/// The base-2 logarithm of a positive number to within 0.09, the same on every machine.
+fn approx_log2(x: f64) -> f64 {
+    x.to_bits() as f64 / power_of_two(52) - 1023.0
+}
