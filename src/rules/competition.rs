@@ -1,7 +1,7 @@
 //! What the rules on competition with constant coefficients share.
 
 use super::decay::{self, Elimination, Species};
-use super::{Check, Context, Finding, misfit, prose};
+use super::{Check, Context, Finding, misfit, prose, shape};
 use crate::model::{Community, System};
 use crate::number::{Range, Rational};
 use crate::rejection::{Rejection, require};
@@ -26,14 +26,7 @@ pub(crate) fn positive(system: &System) -> Result<&Community, Box<Finding>> {
         return Ok(community);
     };
     let name = j.map_or(growth_name(i), |j| entry_name(i, j));
-    Err(Box::new(match Check::greater(format!("{name} > 0"), value, &Range::point(0)) {
-        Some(check) => Finding::inapplicable(
-            &["shape"],
-            format!("{name} is {value}, and the theorem needs every coefficient positive"),
-        )
-        .with_hypotheses([check]),
-        None => Finding::undecided(&[], format!("{name} lies in {value}, so it may not be positive; narrow it")),
-    }))
+    Err(Box::new(shape::not_positive(&name, value)))
 }
 
 pub(super) fn growth_name(i: usize) -> String {
@@ -49,10 +42,28 @@ impl Community {
     pub(crate) fn intercept(&self, i: usize, j: usize) -> Result<Range, Rejection> {
         Ok(self.growth[i].div(&self.competition[i][j])?)
     }
+
+    /// The least value of [`Self::intercept`], in a community that is proved positive.
+    pub(crate) fn least_intercept(&self, i: usize, j: usize) -> Rational {
+        Rational::from(self.growth[i].lo() / self.competition[i][j].hi())
+    }
+
+    /// The greatest value of [`Self::intercept`], in a community that is proved positive.
+    pub(crate) fn greatest_intercept(&self, i: usize, j: usize) -> Rational {
+        Rational::from(self.growth[i].hi() / self.competition[i][j].lo())
+    }
 }
 
-pub(super) fn intercept_name(i: usize, j: usize) -> String {
+fn intercept_name(i: usize, j: usize) -> String {
     format!("{}/{}", growth_name(i), entry_name(i, j))
+}
+
+/// Decides `b_i/c_ij < b_k/c_kj`, in which all three indices must exist.
+pub(super) fn nullcline_below(community: &Community, i: usize, k: usize, j: usize) -> Result<Check, Rejection> {
+    require!(i.max(k).max(j) < community.size(), "a species in the witness does not exist");
+    let statement = format!("{} < {}", intercept_name(i, j), intercept_name(k, j));
+    Check::less(&statement, &community.intercept(i, j)?, &community.intercept(k, j)?)
+        .ok_or_else(|| Rejection::new(format!("{statement} is too close to call; write the coefficients as rationals")))
 }
 
 /// Checks that `mix` outcompetes `loser` for all values of the coefficients, with an excess only in the columns of
@@ -80,6 +91,18 @@ pub(super) fn elimination(
     Ok(Elimination { loser, mix, rate, excess })
 }
 
+/// As [`elimination`], by one rival, at the greatest weight that `columns` allow. The community must be positive.
+pub(super) fn elimination_by(
+    community: &Community,
+    loser: usize,
+    rival: usize,
+    columns: &[usize],
+    gone: impl Fn(usize) -> bool,
+) -> Result<Elimination, Rejection> {
+    let room = |&j: &usize| Rational::from(community.competition[loser][j].lo() / community.competition[rival][j].hi());
+    elimination(community, loser, Vec::from_iter(columns.iter().map(room).min().map(|weight| (rival, weight))), gone)
+}
+
 /// What [`decay`] needs to know of each species. The caller has proved all `c_ij >= 0`.
 pub(super) fn species(community: &Community) -> Result<Vec<Species>, Rejection> {
     (0..community.size())
@@ -96,14 +119,8 @@ pub(super) fn sole_survivor(
     rules: &[&'static str],
 ) -> Result<Finding, Rejection> {
     // Once the losers' integrals are bounded, the winner alone gives each its true exponent.
-    let sharper: Vec<_> = (steps.iter())
-        .filter_map(|step| {
-            let weight =
-                community.competition[step.loser][winner].lo().clone() / community.competition[winner][winner].hi();
-            let mix = vec![(winner, weight)];
-            (mix != step.mix).then(|| elimination(community, step.loser, mix, |j| j != winner).ok())?
-        })
-        .collect();
+    let sharper = |step: &Elimination| elimination_by(community, step.loser, winner, &[winner], |j| j != winner).ok();
+    let sharper: Vec<_> = steps.iter().filter_map(sharper).collect();
     steps.extend(sharper);
     let mut limit = vec![Range::point(0); community.size()];
     limit[winner] = community.intercept(winner, winner)?;

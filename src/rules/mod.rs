@@ -5,7 +5,7 @@
 
 pub(crate) mod ackleh;
 pub(crate) mod basin;
-mod competition;
+pub(crate) mod competition;
 mod decay;
 pub(crate) mod exclusion;
 pub(crate) mod fate;
@@ -14,6 +14,7 @@ pub(crate) mod nonautonomous;
 pub(crate) mod orbit;
 mod parameters;
 pub(crate) mod prose;
+mod shape;
 pub(crate) mod sign;
 pub(crate) mod toxicant;
 pub(crate) mod zeeman;
@@ -22,9 +23,10 @@ use std::collections::BTreeMap;
 
 pub(crate) use finding::{Amount, Check, Extinction, Finding};
 use serde::{Deserialize, Serialize};
+use shape::misfit;
 
 use crate::flow::{Flowpipe, Problem};
-use crate::model::{Case, Claim, Form, Misfit, System, Theorem, Verdict};
+use crate::model::{Case, Claim, Form, System, Theorem, Verdict};
 use crate::number::Exact;
 use crate::rejection::{Rejection, require};
 
@@ -183,16 +185,6 @@ fn check(context: &Context, witness: &Witness) -> Result<Finding, Rejection> {
         (Witness::Basin(witness), Family::Basin) => basin::check(context, witness),
         (Witness::Orbit(witness), Family::Orbit) => orbit::check(context, witness),
         _ => Err(Rejection::new("the witness belongs to another kind of claim")),
-    }
-}
-
-/// The finding for a system that lacks a theorem's shape: inapplicable if that is proved, else undecided.
-fn misfit(misfit: &Misfit) -> Finding {
-    if misfit.certain {
-        Finding::inapplicable(&["shape"], &misfit.reason)
-            .with_hypotheses([Check::fails("the system has the theorem's form")])
-    } else {
-        Finding::undecided(&[], format!("the theorem's form was not recognised: {}", misfit.reason))
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::finding::Sides;
 use super::{Check, Context, Extinction, Finding, Witness, check, prose};
 use crate::model::{Narrowing, Verdict};
-use crate::number::rational::brief;
+use crate::number::rational::{brief, round_down};
 use crate::number::{Exact, Range, Rational};
 use crate::rejection::{Rejection, require};
 
@@ -91,5 +92,11 @@ fn common_part(context: &Context, below: &Finding, above: &Finding) -> Finding {
 pub(super) fn tolerance(ratio: &Rational) -> Option<Rational> {
     let root = Range::point(ratio).sqrt().ok()?.lo().clone();
     let edge = Rational::from(&root - 1u32) / (root + 1u32);
-    Some(crate::number::rational::round_down(&(edge * Rational::from((9_999, 10_000))), 3))
+    Some(round_down(&(edge * Rational::from((9_999, 10_000))), 3))
+}
+
+/// The [`tolerance`] of inequalities that hold, each between two quotients of positive coefficients.
+pub(super) fn tolerance_of(checks: &[Check]) -> Option<Rational> {
+    let sides = checks.iter().filter_map(|check| check.sides.as_ref());
+    tolerance(&sides.map(|Sides { left, right, .. }| Rational::from(&left.max(right).0 / &left.min(right).0)).min()?)
 }

@@ -38,6 +38,58 @@ pub(super) fn least_corner(system: &System, expr: &Expr) -> Narrowing {
     expr.leaves().into_iter().filter_map(end).collect()
 }
 
+/// A value of the parameters at which `margin` is 0 if it is affine in each, sought on a path from `start` (or the
+/// middle, where that is silent) to the corner where it is least.
+pub(super) fn crossing(system: &System, margin: &Expr, mut start: Narrowing) -> Option<Narrowing> {
+    let parameters = system.parameters();
+    for Parameter { name, range } in parameters {
+        start.entry(name.clone()).or_insert_with(|| Range::point(centre(range)));
+    }
+    let value = |point: &Narrowing| {
+        let leaf =
+            |leaf| if let Leaf::Param(index) = leaf { point.get(&parameters[index].name).cloned() } else { None };
+        Some(margin.range(&leaf).ok()?.mid())
+    };
+    for (name, end) in least_corner(system, margin) {
+        let before = value(&start).filter(|before| *before > 0);
+        let Some(before) = before else { break };
+        let from = start.insert(name.clone(), end.clone())?.mid();
+        let after = value(&start)?;
+        if after <= 0 {
+            let share = before.clone() / (before - after);
+            start.insert(name, Range::point((end.mid() - &from) * share + from));
+        }
+    }
+    (value(&start)? == 0).then_some(start)
+}
+
+/// Gives up on an inequality `margin > 0` that holds for some values of the parameters and may fail for others.
+pub(super) fn doubt(system: &System, inequality: &str, margin: &Expr) -> GaveUp {
+    let reason = if system.parameters().is_empty() {
+        format!("{inequality} is too close to call; write the coefficients as rationals")
+    } else {
+        format!("{inequality} is neither proved for all values of the parameters nor disproved for one; narrow them")
+    };
+    let suspects = [least_corner(system, margin)].into_iter().chain(crossing(system, margin, Narrowing::new()));
+    GaveUp { reason, suspects: suspects.collect() }
+}
+
+/// Gives up if some coefficient of a Lotka-Volterra system has a range that reaches 0 without being 0.
+pub(super) fn require_settled_signs(system: &System) -> Result<(), GaveUp> {
+    if system.parameters().is_empty() {
+        return Ok(());
+    }
+    let unsettled = |coefficient: &&Expr| {
+        system.range_of(coefficient).is_ok_and(|range| range.as_point().is_none() && range.contains(&Rational::new()))
+    };
+    let Some(coefficient) = system.lotka_volterra().ok().and_then(|model| model.coefficients().find(unsettled)) else {
+        return Ok(());
+    };
+    let mut gave_up = doubt(system, &format!("the sign of {}", system.text(coefficient)), coefficient);
+    gave_up.suspects.push(least_corner(system, &-coefficient.clone()));
+    Err(gave_up)
+}
+
 /// A simple rational near the middle of a range.
 fn centre(range: &Range) -> Rational {
     let reach = range.width() / 16u32;
