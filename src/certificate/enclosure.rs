@@ -2,13 +2,10 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::flow::{Flowpipe, Plan, Problem, Slice};
+use crate::flow::{Flowpipe, Plan, Problem};
 use crate::model::Case;
+use crate::number::Range;
 use crate::number::rational::decimal;
-use crate::number::{Interval, Range};
-
-/// The tube is stated in at most this many stretches of time.
-const STRETCHES: usize = 16;
 
 /// The problem that the case's `[enclose]` table poses.
 pub(crate) fn problem_of(case: &Case) -> Option<Problem<'_>> {
@@ -57,37 +54,18 @@ struct Stated<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<&'a str>,
     r#final: Vec<Range>,
-    tube: Vec<Stretch>,
+    /// Holds every solution at every time. `None` for a side that is beyond the range of doubles.
+    tube: Vec<Option<Range>>,
     plan: &'a Plan,
-}
-
-#[derive(Serialize)]
-struct Stretch {
-    time: Range,
-    /// `None` for a side that is beyond the range of doubles.
-    bounds: Vec<Option<Range>>,
-}
-
-fn stretch(slices: &[Slice]) -> Option<Stretch> {
-    let (first, last) = (slices.first()?, slices.last()?);
-    let side = |index: usize| {
-        let hull = slices.iter().map(|slice| slice.bounds[index]).reduce(Interval::hull)?;
-        Some(hull.to_range().ok()?.outward(6))
-    };
-    Some(Stretch {
-        time: Range::between(first.from.clone(), last.to.clone()),
-        bounds: (0..first.bounds.len()).map(side).collect(),
-    })
 }
 
 impl Serialize for Enclosure {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let tube = self.pipe.tube();
         let stated = Stated {
             reached: decimal(self.pipe.reached()),
             stopped: self.stopped(),
             r#final: self.end(),
-            tube: tube.chunks(tube.len().div_ceil(STRETCHES).max(1)).filter_map(stretch).collect(),
+            tube: self.pipe.hull().into_iter().map(|side| Some(side.to_range().ok()?.outward(6))).collect(),
             plan: self.pipe.plan(),
         };
         stated.serialize(serializer)

@@ -110,6 +110,10 @@ impl Certificate {
         self.scope
     }
 
+    pub(crate) fn digest(&self) -> &str {
+        &self.digest
+    }
+
     pub(crate) fn claims(&self) -> &[Record] {
         &self.claims
     }

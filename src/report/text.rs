@@ -6,7 +6,7 @@ use crate::certificate::{Certificate, Enclosure, Record};
 use crate::model::{Case, Verdict};
 use crate::number::rational::{brief, decimal, round_down, round_up};
 use crate::number::{Range, Rational};
-use crate::rules::{Amount, Check, Extinction, Finding};
+use crate::rules::{Amount, Check, Extinction, Figure, Finding};
 
 const BOLD: Style = Style::new().bold();
 /// Longer lists are cut short; the certificate has them whole.
@@ -54,7 +54,7 @@ pub(crate) fn headline(certificate: &Certificate) -> String {
     }
 }
 
-fn time_reached(enclosure: &Enclosure) -> String {
+pub(crate) fn time_reached(enclosure: &Enclosure) -> String {
     let reached = enclosure.pipe().reached();
     decimal(&if enclosure.stopped().is_some() { round_down(reached, 12) } else { reached.clone() })
 }
@@ -64,9 +64,7 @@ pub(crate) fn report(case: &Case, certificate: &Certificate) -> String {
     lines.extend(case.title.iter().map(|title| format!("Case: {}", inert(title))));
     for (position, record) in certificate.claims().iter().enumerate() {
         lines.extend([String::new(), heading(record)]);
-        let earlier = &certificate.claims()[..position];
-        let repeats = earlier.iter().find(|other| other.finding().extinction() == record.finding().extinction());
-        let details = details(case, record.finding(), repeats.map(|other| other.claim.id.as_str()));
+        let details = details(case, record.finding(), same_bounds(certificate, position));
         lines.extend(details.iter().map(|line| format!("  {}", inert(line))));
     }
     if let Some(enclosure) = certificate.enclosure() {
@@ -106,16 +104,8 @@ fn details(case: &Case, finding: &Finding, same_bounds_as: Option<&str>) -> Vec<
     };
     section("Hypotheses", finding.hypotheses().iter().map(check_row).collect());
     section("Conclusion", finding.evidence().iter().map(check_row).collect());
-    let bounds = match same_bounds_as.filter(|_| !finding.extinction().is_empty()) {
-        Some(id) => vec![format!("as under {id}")],
-        None => finding.extinction().iter().map(|species| bound(species, &case.start)).collect(),
-    };
-    section(&format!("Extinction, for all t >= {}", brief(&case.start)), bounds);
-    let figure = |name: &str, amount: &Amount| match amount {
-        Amount::Value(value) => format!("{name} = {}", brief(value)),
-        Amount::Bounds(range) => format!("{name} in [{}, {}]", decimal(range.lo()), decimal(range.hi())),
-    };
-    section("Figures", finding.figures().iter().map(|each| figure(&each.name, &each.amount)).collect());
+    section(&format!("Extinction, for all t >= {}", brief(&case.start)), bounds(case, finding, same_bounds_as));
+    section("Figures", finding.figures().iter().map(figure).collect());
     lines.extend(finding.tolerance().map(tolerance));
     lines.extend(finding.notes().iter().cloned());
     lines
@@ -131,20 +121,47 @@ fn shortened(mut rows: Vec<String>) -> Vec<String> {
 
 fn check_row(check: &Check) -> String {
     let status = if check.holds { "holds" } else { "FAILS" };
-    let Some(sides) = &check.sides else {
-        return format!("{status}  {}", check.statement);
-    };
-    let (left, right, margin) = (brief(&sides.left), brief(&sides.right), brief(&sides.margin));
-    let relation = if check.holds { sides.relation.to_owned() } else { format!("is not {}", sides.relation) };
-    format!("{status}  {}: {left} {relation} {right} (margin {margin})", check.statement)
+    match sides(check).zip(check.sides.as_ref()) {
+        Some((sides, numbers)) => format!("{status}  {}: {sides} (margin {})", check.statement, brief(&numbers.margin)),
+        None => format!("{status}  {}", check.statement),
+    }
 }
 
-pub(crate) fn tolerance(share: &Rational) -> String {
+/// "2 < 6", or "6 is not < 2".
+pub(super) fn sides(check: &Check) -> Option<String> {
+    let sides = check.sides.as_ref()?;
+    let denial = if check.holds { "" } else { "is not " };
+    Some(format!("{} {denial}{} {}", brief(&sides.left), sides.relation, brief(&sides.right)))
+}
+
+pub(super) fn figure(Figure { name, amount }: &Figure) -> String {
+    match amount {
+        Amount::Value(value) => format!("{name} = {}", brief(value)),
+        Amount::Bounds(range) => format!("{name} in [{}, {}]", decimal(range.lo()), decimal(range.hi())),
+    }
+}
+
+/// The id of an earlier claim with the very same extinction bounds as the one at `position`.
+pub(super) fn same_bounds(certificate: &Certificate, position: usize) -> Option<&str> {
+    let own = certificate.claims()[position].finding().extinction();
+    let earlier =
+        certificate.claims()[..position].iter().find(|other| !own.is_empty() && other.finding().extinction() == own);
+    earlier.map(|other| other.claim.id.as_str())
+}
+
+pub(super) fn bounds(case: &Case, finding: &Finding, same_as: Option<&str>) -> Vec<String> {
+    match same_as {
+        Some(id) => vec![format!("as under {id}")],
+        None => finding.extinction().iter().map(|species| bound(species, &case.start)).collect(),
+    }
+}
+
+pub(super) fn tolerance(share: &Rational) -> String {
     format!("This stands if every coefficient is off by up to {}%.", decimal(&(share.clone() * 100u32)))
 }
 
 /// "x2(t) <= 5.51 exp(-1/25 t)", with the factor rounded up and the rate down.
-pub(crate) fn bound(extinction: &Extinction, start: &Rational) -> String {
+fn bound(extinction: &Extinction, start: &Rational) -> String {
     let species = &extinction.species;
     let Some(rate) = &extinction.rate else {
         return format!("{species}(t) tends to 0");
@@ -155,14 +172,15 @@ pub(crate) fn bound(extinction: &Extinction, start: &Rational) -> String {
         std::cmp::Ordering::Greater => format!("(t - {})", decimal(start)),
         std::cmp::Ordering::Less => format!("(t + {})", decimal(&-start.clone())),
     };
+    let decay = if rate == "1" { time } else { format!("{rate} {time}") };
     let Some(log_factor) = &extinction.log_factor else {
-        return format!("{species}(t) <= K exp(-{rate} {time}), where K depends on the start");
+        return format!("{species}(t) <= K exp(-{decay}), where K depends on the start");
     };
     match Range::point(log_factor).exp() {
         Ok(factor) if *log_factor < 14 => {
-            format!("{species}(t) <= {} exp(-{rate} {time})", decimal(&round_up(factor.hi(), 3)))
+            format!("{species}(t) <= {} exp(-{decay})", decimal(&round_up(factor.hi(), 3)))
         }
-        _ => format!("{species}(t) <= exp({} - {rate} {time})", decimal(log_factor)),
+        _ => format!("{species}(t) <= exp({} - {decay})", decimal(log_factor)),
     }
 }
 

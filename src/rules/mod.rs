@@ -21,7 +21,7 @@ pub(crate) mod zeeman;
 
 use std::collections::BTreeMap;
 
-pub(crate) use finding::{Amount, Check, Extinction, Finding};
+pub(crate) use finding::{Amount, Check, Extinction, Figure, Finding};
 use serde::{Deserialize, Serialize};
 use shape::misfit;
 
