@@ -1,3 +1,89 @@
-//! The exact rules at scale.
+//! Times the exact rules at scale, as whole runs of the binary, with their peak memory.
 
-fn main() {}
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+/// A dense community, with `entry(i, j)` a range in thousandths from which `c_ij / b_i` is drawn.
+fn community(
+    rng: &mut Rng,
+    size: usize,
+    theorems: &[&str],
+    entry: impl Fn(usize, usize) -> std::ops::Range<u32>,
+) -> String {
+    let growth: Vec<_> = (0..size).map(|_| rng.u32(50..150)).collect();
+    let mut text = format!(
+        "[model]\nkind = 'competitive'\ngrowth = {:?}\ncompetition = [\n",
+        growth.iter().map(|&b| f64::from(b) / 100.0).collect::<Vec<_>>()
+    );
+    for (i, b) in growth.iter().enumerate() {
+        text +=
+            &format!("{:?},\n", (0..size).map(|j| f64::from(b * rng.u32(entry(i, j))) / 100_000.0).collect::<Vec<_>>());
+    }
+    text += &format!("]\n[initial]\nstate = {:?}\n", vec![0.5; size]);
+    theorems.iter().fold(text, |text, id| text + &format!("[[claim]]\ntheorem = '{id}'\n"))
+}
+
+/// Inequalities (2) hold in the order of `rank`.
+fn ranked(rank: &[usize]) -> impl Fn(usize, usize) -> std::ops::Range<u32> {
+    |i, j| match rank[i].cmp(&rank[j]) {
+        std::cmp::Ordering::Less => 100..999,
+        std::cmp::Ordering::Equal => 1_000..1_001,
+        std::cmp::Ordering::Greater => 1_002..2_000,
+    }
+}
+
+/// The wall time, and the peak resident memory in MB where /proc tells it.
+fn run(arguments: &[&Path], status: i32) -> (Duration, u64) {
+    let started = Instant::now();
+    let mut child = Command::new(env!("CARGO_BIN_EXE_lvcert")).args(arguments).stdout(Stdio::null()).spawn().unwrap();
+    let mut peak = 0;
+    while child.try_wait().unwrap().is_none() {
+        let report = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kilobytes =
+            report.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
+        peak = peak.max(kilobytes.unwrap_or(0));
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    assert_eq!(child.wait().unwrap().code(), Some(status));
+    (started.elapsed(), peak / 1024)
+}
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    let save = |name: &str, text: String| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name)
+    };
+    let show = |name: &str, (time, memory): (Duration, u64)| {
+        println!("| {name} | {:.2} s | {memory} MB |", time.as_secs_f64())
+    };
+    let rng = &mut Rng::with_seed(1995);
+    let labelled: Vec<_> = (0..1_000).collect();
+    let mut shuffled = labelled.clone();
+    rng.shuffle(&mut shuffled);
+    // Each row is noisy enough that no single earlier species outcompetes it, and a mix does.
+    let mixed = |i: usize, _| {
+        if i < 12 { 1_000 + 60 * i as u32..1_050 + 60 * i as u32 } else { 1_500 + 40 * i as u32..3_500 + 40 * i as u32 }
+    };
+    let rising = |i: usize, j: usize| if j > i { 500..9_000 } else { mixed(i, j) };
+    let coexisting = |i: usize, j: usize| if i == 49 && j == 49 { 1..2 } else { rising(i, j) };
+    let cases = [
+        ("(2), 1,000 species", community(rng, 1_000, &["zeeman-2.1"], ranked(&labelled)), 0),
+        ("(2), 1,000 shuffled species", community(rng, 1_000, &["zeeman-2.2"], ranked(&shuffled)), 0),
+        ("(1.4) holds, 50 dense species", community(rng, 50, &["ahmad-3.1"], rising), 0),
+        ("(1.4) fails at the last of 50", community(rng, 50, &["ahmad-3.1"], coexisting), 1),
+    ];
+    println!("| task | time | memory |\n|---|---|---|");
+    for (name, text, status) in cases {
+        let (case, certificate) = (save("case.toml", text), folder.path().join("certificate.json"));
+        show(name, run(&["check".as_ref(), &case, "-o".as_ref(), &certificate], status));
+        show("... its `verify`", run(&["verify".as_ref(), &certificate], 0));
+    }
+    let small =
+        |index| save(&format!("{index}.toml"), community(rng, 10, &["zeeman-2.1", "ahmad-3.1"], ranked(&labelled)));
+    let files: Vec<PathBuf> = ["check".into()].into_iter().chain((0..1_000).map(small)).collect();
+    show("(2) and (1.4), 1,000 files of 10 species", run(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), 0));
+}

@@ -12,7 +12,7 @@ pub(super) fn of(case: &Case, certificate: &Certificate, count: usize) -> Vec<Sl
 
 pub(super) fn refined(problem: &flow::Problem, pipe: &Flowpipe, count: usize) -> Vec<Slice> {
     const MOST_SIDES: usize = 160_000;
-    let affordable = MOST_SIDES / (problem.system.dimension() * pipe.plan().pieces.len().max(1));
+    let affordable = MOST_SIDES / (problem.system.dimension() * pipe.plan().pieces().max(1));
     let fine = flow::replay_finely(problem, pipe.plan(), count.min(affordable.max(200)));
     fine.as_ref().unwrap_or(pipe).tube().to_vec()
 }

@@ -108,3 +108,38 @@ pub fn number(value: &Value) -> Rational {
     mantissa.replace('.', "").parse::<Rational>().unwrap()
         * Rational::from(10).pow(exponent.parse::<i32>().unwrap() - places)
 }
+
+/// The text of a case with one claim: `model` is the body of its `[model]` table, and may go on with other tables.
+pub fn claiming(theorem: &str, model: &str) -> String {
+    format!("[model]\n{model}\n[[claim]]\ntheorem = '{theorem}'\n")
+}
+
+/// Steps `x' = field(t, x)` by the classical Runge-Kutta method, and shows each point to `visit`.
+pub fn simulate(
+    field: impl Fn(f64, &[f64]) -> Vec<f64>,
+    mut state: Vec<f64>,
+    until: f64,
+    mut visit: impl FnMut(f64, &[f64]),
+) {
+    const STEP: f64 = 1.0 / 256.0;
+    for time in (0..=(until / STEP) as u32).map(|count| f64::from(count) * STEP) {
+        visit(time, &state);
+        let ahead = |share: f64, slope: &[f64]| {
+            field(time + share * STEP, &state.iter().zip(slope).map(|(x, v)| x + share * STEP * v).collect::<Vec<_>>())
+        };
+        let a = field(time, &state);
+        let b = ahead(0.5, &a);
+        let c = ahead(0.5, &b);
+        let d = ahead(1.0, &c);
+        state = (0..state.len()).map(|i| state[i] + STEP / 6.0 * (a[i] + 2.0 * b[i] + 2.0 * c[i] + d[i])).collect();
+    }
+}
+
+/// Asserts that a state, `elapsed` after the start, obeys every extinction bound of a claim.
+pub fn assert_under_bounds(claim: &Value, names: &[impl AsRef<str>], elapsed: f64, state: &[f64]) {
+    for bound in claim["extinction"].as_array().into_iter().flatten() {
+        let index = names.iter().position(|name| bound["species"] == name.as_ref()).unwrap();
+        let ceiling = number(&bound["log_factor"]).to_f64() - number(&bound["rate"]).to_f64() * elapsed;
+        assert!(state[index].ln() <= ceiling + 1e-6, "{bound} fails after {elapsed}: {}", state[index]);
+    }
+}
