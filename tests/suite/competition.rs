@@ -73,6 +73,12 @@ fn the_inequalities_agree_with_brute_force() {
     let mut held = [0; 4];
     for round in 0..150 {
         let mut community = Community::random(&mut rng, 2 + round % 3, round as i64 / 3 % 4);
+        if round % 3 == 1 && round % 2 == 0 {
+            // The third species is just worse than the mean of the first two, so that often only a mix beats it.
+            let [first, second] = [[1, 1, 5], [3, 3, 1]].map(|row| row.map(|entry| entry + rng.i64(0..2)));
+            let third = (0..3).map(|j| (first[j] + second[j]) / 2 + rng.i64(0..2)).collect();
+            community = Community { b: vec![2; 3], c: vec![first.into(), second.into(), third] };
+        }
         if round % 5 == 0 {
             community.b.reverse();
             community.c.reverse();
