@@ -49,7 +49,15 @@ impl Default for Budget {
 }
 
 impl Budget {
-    fn spend(&mut self, work: u64) -> Result<(), NoNormalForm> {
+    pub(crate) fn new(work: u64) -> Self {
+        Self(work)
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.0
+    }
+
+    pub(crate) fn spend(&mut self, work: u64) -> Result<(), NoNormalForm> {
         self.0 = self.0.checked_sub(work).ok_or(NoNormalForm::TooLarge)?;
         Ok(())
     }
@@ -101,7 +109,8 @@ impl Normal {
         Polynomial::constant(value.into()).into()
     }
 
-    fn expand(expr: &Expr, budget: &mut Budget) -> Expanded {
+    /// As [`Self::of`], on the caller's budget.
+    pub(crate) fn expand(expr: &Expr, budget: &mut Budget) -> Expanded {
         budget.spend(1)?;
         match expr.node() {
             Node::Const(value) => Ok(Self::constant(value)),

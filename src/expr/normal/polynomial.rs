@@ -54,6 +54,14 @@ impl Monomial {
         self.0.iter().map(|(atom, power)| (atom, *power))
     }
 
+    pub(crate) fn to_expr(&self) -> Expr {
+        Expr::product(self.powers().map(|(atom, power)| atom.to_expr().powi(power as i32)))
+    }
+
+    pub(crate) fn degree(&self) -> u32 {
+        self.powers().fold(0, |sum, (_, power)| sum.saturating_add(power))
+    }
+
     fn position(&self, atom: &Atom) -> Result<usize, usize> {
         self.0.binary_search_by(|(own, _)| own.cmp(atom))
     }
@@ -133,6 +141,11 @@ impl Polynomial {
             (cofactors.entry(Monomial(inside)).or_default()).add_term(Monomial(outside), coefficient.clone());
         }
         cofactors
+    }
+
+    /// The non-zero coefficient of each power of `atom`.
+    pub(crate) fn in_powers_of(&self, atom: &Atom) -> BTreeMap<u32, Self> {
+        self.collect(|own| own == atom).into_iter().map(|(power, cofactor)| (power.degree(), cofactor)).collect()
     }
 
     fn add_term(&mut self, monomial: Monomial, coefficient: Rational) {
