@@ -1,8 +1,10 @@
-//! An exact normal form: a quotient of polynomials in the leaves, `pi` and the function calls.
+//! An exact normal form: a quotient of polynomials in the leaves, `pi` and the function calls. See
+//! proofs/normal-form.md.
 //!
 //! Wherever an expression is defined, every factor of its normal form's denominator is non-zero and the two have
 //! the same value. The normal form may be defined where the expression is not, so callers check domains themselves.
 
+mod identities;
 mod polynomial;
 
 use std::collections::BTreeMap;
