@@ -1,15 +1,19 @@
 //! Reading case files and tables, with diagnostics that point at the line. Untrusted: the certificate repeats
 //! what was read.
 
+mod decode;
+mod diagnostic;
+
 use std::ops::Range as Span;
 use std::sync::Arc;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+pub(crate) use decode::decode;
+pub(crate) use diagnostic::shown;
 use serde_json::Value;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::model::{Case, CaseError, Part, Step};
+use crate::model::{Case, CaseError, Kind, Part, Step};
 
 /// Reads the text of a case file. An error is a finished diagnostic that calls the file `name`.
 pub(crate) fn from_toml(name: &str, text: &str) -> Result<Case, String> {
@@ -55,6 +59,16 @@ fn locate(root: &Spanned<DeValue>, error: &CaseError) -> Span<usize> {
 }
 
 fn diagnostic(name: &str, text: &str, span: Span<usize>, message: &str) -> String {
-    let snippet = Snippet::source(text).path(name).annotation(AnnotationKind::Primary.span(span));
-    Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
+    diagnostic::Fault::new(span, message).render(name, text)
+}
+
+/// A commented case that `check` passes as it stands.
+pub(crate) fn starter(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Competitive => include_str!("starters/competitive.toml"),
+        Kind::PredatorPrey => include_str!("starters/predator-prey.toml"),
+        Kind::Toxicant => include_str!("starters/toxicant.toml"),
+        Kind::Glv => include_str!("starters/glv.toml"),
+        Kind::Ode => include_str!("starters/ode.toml"),
+    }
 }

@@ -29,6 +29,11 @@ impl Kind {
         ("ode", Self::Ode),
     ];
 
+    /// The kind called `name`, in any letter case.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(name.trim())).map(|(_, kind)| kind)
+    }
+
     /// The keys that `[model]` may have.
     pub(crate) fn keys(self) -> &'static [&'static str] {
         match self {
