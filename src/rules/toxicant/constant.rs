@@ -78,10 +78,13 @@ pub(super) fn y_dies_as_printed(context: &Context, model: &Model) -> Analysed<Fi
     {
         let at = model.show(point)?;
         let constant = Check::holds(format!("the constant solution {at} is positive, and has a limit"));
-        return Ok(Finding::refuted(&RULES, format!("{y} does not die out in the constant solution {at}, where x* > b/B"))
-            .with_hypotheses([model.signs_hold(), constant, check])
-            .with_evidence([Check::fails(format!("{y} tends to 0"))])
-            .with_note("The theorem is true with b/beta in place of b/B: see toxicant-3.2-corrected."));
+        return Ok(Finding::refuted(
+            &RULES,
+            format!("{y} does not die out in the constant solution {at}, where x* > b/B"),
+        )
+        .with_hypotheses([model.signs_hold(), constant, check])
+        .with_evidence([Check::fails(format!("{y} tends to 0"))])
+        .with_note("The theorem is true with b/beta in place of b/B: see toxicant-3.2-corrected."));
     }
     let greatest_limit = match (regime, positive) {
         (Some(Regime::YWins), _) => model.y_alone(),
@@ -101,7 +104,9 @@ pub(super) fn both_stable(_: &Context, model: &Model) -> Analysed<Finding> {
     let stable = regime.stable_alone();
     let unstable: Vec<_> = (0..2).filter(|&role| !stable[role]).map(|role| &points[role]).collect();
     let finding = match unstable[..] {
-        [] => Finding::proved(&RULES, format!("{} are both sinks, so the start decides who wins", prose::list(&points))),
+        [] => {
+            Finding::proved(&RULES, format!("{} are both sinks, so the start decides who wins", prose::list(&points)))
+        }
         [point] => Finding::refuted(&RULES, format!("{point} is not stable: no positive solution tends to it")),
         _ => Finding::refuted(
             &RULES,

@@ -80,7 +80,9 @@ fn conclusion(context: &Context, model: &Model, regime: Regime, parallel: bool, 
                 let summary = format!("{at} is {HOPF}, where the linearisation does not decide stability");
                 Ok(Finding::undecided(&RULES, summary + "; move a parameter slightly").with_evidence([check]))
             }
-            check => refuted(format!("the equilibrium {at} is unstable: two eigenvalues have a positive real part"), check),
+            check => {
+                refuted(format!("the equilibrium {at} is unstable: two eigenvalues have a positive real part"), check)
+            }
         },
         Regime::XWins | Regime::YWins => {
             let (limit, loser, rate) =

@@ -40,7 +40,10 @@ pub(crate) enum Stop {
     /// The model lacks the paper's form.
     Misfit(Box<Finding>),
     /// The sign of `margin`, which `question` depends on, is not settled.
-    Doubt { question: String, margin: Expr },
+    Doubt {
+        question: String,
+        margin: Expr,
+    },
     Undefined(Undefined),
 }
 

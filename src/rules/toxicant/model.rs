@@ -67,7 +67,8 @@ impl<'a> Model<'a> {
     pub(super) fn of(context: &Context<'a>, needs_dynamic: Option<bool>) -> Analysed<Self> {
         let system = context.system();
         if let Some(dynamic) = needs_dynamic.filter(|dynamic| system.dimension() != 2 + usize::from(*dynamic)) {
-            let needed = if dynamic { "(5), whose burden is a third variable" } else { "(2), whose burden is constant" };
+            let needed =
+                if dynamic { "(5), whose burden is a third variable" } else { "(2), whose burden is constant" };
             let reason =
                 format!("the statement is about system {needed}, and the model has {} variables", system.dimension());
             return Err(shape::misfit(&Misfit { reason, certain: true }).into());

@@ -82,7 +82,8 @@ impl Model<'_> {
             return Ok(finding);
         };
         let coordinates = self.coordinates(&limit).ok();
-        let finding = finding.with_limit(coordinates.and_then(|all| all.iter().map(|x| x.as_point().cloned()).collect()));
+        let finding =
+            finding.with_limit(coordinates.and_then(|all| all.iter().map(|x| x.as_point().cloned()).collect()));
         let Some(loser) = loser else {
             return Ok(finding.with_evidence([Check::holds(
                 "A B >= alpha beta, so a Lyapunov function shows that the equilibrium attracts every positive solution",

@@ -39,9 +39,14 @@ fn compare(model: &Model) -> Analysed<(String, Vec<String>, Vec<Check>)> {
     };
     let (before, after) = (before.stable_alone(), after.stable_alone());
     let change = |role: usize| {
-        format!("the equilibrium of {} alone {} stable", names[role], if after[role] { "becomes" } else { "is no longer" })
+        format!(
+            "the equilibrium of {} alone {} stable",
+            names[role],
+            if after[role] { "becomes" } else { "is no longer" }
+        )
     };
-    let labelled = |label: &'static str| move |check: Check| Check { statement: format!("{label}{}", check.statement), ..check };
+    let labelled =
+        |label: &'static str| move |check: Check| Check { statement: format!("{label}{}", check.statement), ..check };
     let without = unexposed.invasions().into_iter().map(labelled("with no toxicant, "));
     let checks = without.chain(model.invasions().into_iter().map(labelled("with it, "))).collect();
     Ok((outcome, (0..2).filter(|&role| before[role] != after[role]).map(change).collect(), checks))
@@ -55,7 +60,8 @@ pub(super) fn unchanged(_: &Context, model: &Model) -> Analysed<Finding> {
         Finding::proved(&RULES, format!("no equilibrium changes its stability: {outcome}"))
             .with_evidence([Check::holds(statement)])
     } else {
-        Finding::refuted(&RULES, format!("{}: {outcome}", prose::list(changes))).with_evidence([Check::fails(statement)])
+        Finding::refuted(&RULES, format!("{}: {outcome}", prose::list(changes)))
+            .with_evidence([Check::fails(statement)])
     };
     Ok(finding.with_hypotheses([model.signs_hold()]).with_evidence(checks))
 }

@@ -13,7 +13,8 @@ const BISECTIONS: usize = 64;
 /// Adds, as figures, each threshold that a dose of 0 or more can reach.
 pub(super) fn add(model: &Model, mut finding: Finding) -> Finding {
     let Coefficients { a, alpha, b, big_b, beta, r, l, dose, .. } = &model.given;
-    let Some((name, unit)) = dose.as_ref().filter(|(_, unit)| model.range(unit).is_ok_and(|unit| *unit.lo() > 0)) else {
+    let Some((name, unit)) = dose.as_ref().filter(|(_, unit)| model.range(unit).is_ok_and(|unit| *unit.lo() > 0))
+    else {
         return finding;
     };
     let [x, y] = model.names();
@@ -65,7 +66,8 @@ fn hopf_points(model: &Model, hurwitz: &Expr) -> Option<[Range; 2]> {
         let (mut negative, mut other) = (lowest.clone(), Rational::from(end));
         for _ in 0..BISECTIONS {
             let middle = Rational::from(&negative + &other) / 2u32;
-            *(if value(hurwitz, &middle)? < 0 { &mut negative } else { &mut other }) = middle;
+            let side = if value(hurwitz, &middle)? < 0 { &mut negative } else { &mut other };
+            *side = middle;
         }
         let simplest = simplest_between(&negative, &other);
         Some(if value(hurwitz, &simplest)? == 0 { Range::point(simplest) } else { Range::between(negative, other) })
