@@ -70,7 +70,8 @@ Lemma classical_equilibrium :
   M = 1%nat -> N = 1%nat ->
   forall t0, predator_prey_solution t0 (fun _ _ => c O / d O) (fun _ _ => a O / b O).
 Proof.
-  intros EM EN t0 t _. destruct (prey_positive dominance O), (predator_positive dominance O); try lia.
+  intros EM EN t0 t _. destruct (prey_positive dominance O), (predator_positive dominance O);
+    try lia.
   rewrite EM, EN. unfold sum. split; intros i Hi; replace i with O by lia;
     (apply grows_at_const; [now apply Rdiv_lt_0_compat | field; lra]).
 Qed.

@@ -72,7 +72,8 @@ Proof.
   set (three := fun T (p q r : T) (i : nat) => match i with 0%nat => p | 1%nat => q | _ => r end).
   destruct (picard_clipped 3 (three _ a b h)
               (three _ (three _ A alpha r1) (three _ beta B 0) (three _ (- g) 0 L))
-              (three _ (capped xtop) (capped ytop) clamp) t0 (three _ (ln x0) (ln y0) c0)) as [z Hz].
+              (three _ (capped xtop) (capped ytop) clamp)
+              t0 (three _ (ln x0) (ln y0) c0)) as [z Hz].
   { intros [| [|]]; [apply capped_clipping.. | apply clamp_clipping; lra]. }
   destruct (Hz 0%nat) as [Sx Dx], (Hz 1%nat) as [Sy Dy], (Hz 2%nat) as [Sc Dc]; try lia.
   clear Hz. unfold sum in *. simpl in *. clear three.
@@ -96,13 +97,15 @@ Proof.
   assert (forall t, t0 <= t -> - z 2%nat t <= - cbottom) as Lc.
   { eapply barrier; [| rewrite Sc; apply Ropp_le_contravar, Rmin_l].
     intros t Ht. split; [apply d_opp, Dc |]. intros Under. cbv beta in *.
-    assert (clamp (z 2%nat t) <= cbottom) by (unfold clamp; rewrite Rmin_left by auto; apply Rmax_lub; lra).
+    assert (clamp (z 2%nat t) <= cbottom)
+      by (unfold clamp; rewrite Rmin_left by auto; apply Rmax_lub; lra).
     pose proof (Range xtop (z 0%nat t)).
     assert (cbottom <= h / L) as Low%Rle_div_r; [apply Rmin_r | nra | easy]. }
   exists (fun t => exp (z 0%nat t)), (fun t => exp (z 1%nat t)), (z 2%nat).
   split; [| now rewrite Sx, Sy, !exp_ln]. intros t Ht.
   specialize (Dx t). specialize (Dy t). specialize (Dc t). specialize (Lc t Ht).
-  unfold clamp, capped in Dx, Dy, Dc. rewrite !Rmin_left, (Rmax_right 0) in Dx, Dy, Dc by (auto; lra).
+  unfold clamp, capped in Dx, Dy, Dc.
+  rewrite !Rmin_left, (Rmax_right 0) in Dx, Dy, Dc by (auto; lra).
   split; [| split; [| split; [lra |]]]; try apply grows_at_exp; (eapply d_eq; [eassumption | ring]).
 Qed.
 
@@ -121,7 +124,8 @@ Lemma burden_bounded : exists U, forall t, t0 <= t -> ln (x t) <= U /\ ln (y t) 
 Proof.
   signs. set (X := Rmax (x t0) (a / A)). set (Y := Rmax (y t0) (b / B)).
   assert (forall t, t0 <= t -> x t <= X) as Ux.
-  { eapply logistic_bounded; [easy |]. intros t (G & [Py _] & Pc & _)%solves. split; [apply G | nra]. }
+  { eapply logistic_bounded; [easy |]. intros t (G & [Py _] & Pc & _)%solves.
+    split; [apply G | nra]. }
   assert (forall t, t0 <= t -> y t <= Y) as Uy.
   { eapply logistic_bounded; [easy |]. intros t ([Px _] & G & _)%solves. split; [apply G | nra]. }
   set (C := Rmax (c t0) ((g * X + h) / L)).
@@ -140,7 +144,8 @@ Lemma mix_falls p q :
 Proof.
   signs. intros Ex Ey. set (V := fun t => p * (ln (x t) - r1 / L * c t) + q * ln (y t)).
   exists (V t0). intros t Ht.
-  apply (slope_bound V (fun s => p * a0 + q * b - (p * Ae + q * beta) * x s - (p * alpha + q * B) * y s));
+  apply (slope_bound V
+           (fun s => p * a0 + q * b - (p * Ae + q * beta) * x s - (p * alpha + q * B) * y s));
     [easy |].
   intros s [Hs _]. split; [| generalize (x_pos s Hs), (y_pos s Hs); nra].
   destruct (solves s Hs) as (Gx%d_ln & Gy%d_ln & _ & Dc). eapply d_eq.
@@ -160,7 +165,8 @@ Proof.
       try lra; now apply Rlt_div_r. }
   destruct (mix_falls 1 (- mu)) as [C Falls]; try lra. destruct burden_bounded as [U Bound].
   assert (tends_to x 0) as Gone.
-  { apply (dies_out_tends_to_0 t0 x (mu * b - a0) x_pos), (dies_out_by_ln _ _ _ (C + (r1 / L + mu) * U));
+  { apply (dies_out_tends_to_0 t0 x (mu * b - a0) x_pos),
+      (dies_out_by_ln _ _ _ (C + (r1 / L + mu) * U));
       [lra |].
     intros t Ht. split; [auto |].
     generalize (Falls t Ht), (Bound t Ht), (Rdiv_lt_0_compat _ _ Hr1 HL). nra. }
@@ -180,9 +186,11 @@ Proof.
                                 | replace (B / alpha * a0) with (a0 * B / alpha)];
       try lra; apply Rlt_div_r; lra. }
   destruct (mix_falls (- nu) 1) as [C Falls]; try lra. destruct burden_bounded as [U Bound].
-  apply (dies_out_tends_to_0 t0 y (nu * a0 - b) y_pos), (dies_out_by_ln _ _ _ (C + nu * U)); [lra |].
+  apply (dies_out_tends_to_0 t0 y (nu * a0 - b) y_pos), (dies_out_by_ln _ _ _ (C + nu * U));
+    [lra |].
   intros t Ht. split; [auto |].
-  assert (0 < r1 / L * c t) by (apply Rmult_lt_0_compat; [now apply Rdiv_lt_0_compat | now apply solves]).
+  assert (0 < r1 / L * c t)
+    by (apply Rmult_lt_0_compat; [now apply Rdiv_lt_0_compat | now apply solves]).
   generalize (Falls t Ht), (Bound t Ht). nra.
 Qed.
 
@@ -217,7 +225,8 @@ Proof.
       unfold ce, k, Ae. field. lra.
   - intros High. pose proof (well_small xe (x t) Hxe Px) as Well. fold (W t) in Well.
     pose proof (pow2_ge_0 (x t - xe)). pose proof (pow2_ge_0 (c t - ce)).
-    assert (0 <= k * (c t - ce) ^ 2) by nra. assert (0 < alpha * (x t * y t)) by (apply Rmult_lt_0_compat; nra).
+    assert (0 <= k * (c t - ce) ^ 2) by nra.
+    assert (0 < alpha * (x t * y t)) by (apply Rmult_lt_0_compat; nra).
     enough (gap <= A * (x t - xe) ^ 2 + 2 * L * (k * (c t - ce) ^ 2)) by lra.
     destruct (Rle_lt_dec (W t) (level / 2)).
     + apply Rle_trans with (1 := Rmin_l _ _). nra.
@@ -248,7 +257,8 @@ Theorem dominance_refutes_4_1 xe ye ce :
 Proof.
   intros Dominates Point Assumed Claim. apply (dominance_infeasible Dominates).
   destruct (burden_solutions_exist 0 1 1 1) as (x & y & c & S & _); try lra.
-  destruct Dominates as [[_ Limit]%(y_dominates_limits _ _ _ _ S) | Limit%(x_dominates_limit _ _ _ _ S)];
+  destruct Dominates as [[_ Limit]%(y_dominates_limits _ _ _ _ S)
+                        | Limit%(x_dominates_limit _ _ _ _ S)];
     exact (Claim _ _ _ _ _ _ _ _ S Limit Point Assumed).
 Qed.
 

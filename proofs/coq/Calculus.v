@@ -198,7 +198,8 @@ Proof. apply is_lim_const. Qed.
 Lemma tends_to_plus f g a b : tends_to f a -> tends_to g b -> tends_to (fun t => f t + g t) (a + b).
 Proof. apply is_lim_plus'. Qed.
 
-Lemma tends_to_minus f g a b : tends_to f a -> tends_to g b -> tends_to (fun t => f t - g t) (a - b).
+Lemma tends_to_minus f g a b :
+  tends_to f a -> tends_to g b -> tends_to (fun t => f t - g t) (a - b).
 Proof. apply is_lim_minus'. Qed.
 
 Lemma tends_to_scale k f a : tends_to f a -> tends_to (fun t => k * f t) (k * a).
@@ -258,7 +259,8 @@ Proof.
   assert (0 < L * eps / 2) as Hspeed by nra. specialize (Lim _ Hspeed).
   apply in_the_end_and.
   - apply (in_the_end_from t0 (fun t => - u t <= - (l - eps))); [| intros; lra].
-    apply (sinks_below _ (fun t => - (source t - L * u t)) _ _ Hspeed), (in_the_end_from t0 _ _ Lim).
+    apply (sinks_below _ (fun t => - (source t - L * u t)) _ _ Hspeed),
+      (in_the_end_from t0 _ _ Lim).
     intros t Ht Near. split; [now apply d_opp, D | nra].
   - apply (sinks_below _ (fun t => source t - L * u t) _ _ Hspeed), (in_the_end_from t0 _ _ Lim).
     intros t Ht Near. split; [now apply D | nra].
@@ -284,7 +286,8 @@ Lemma dies_out_tends_to_0 t0 u rate :
 Proof.
   intros P D. pose proof (proj1 D). apply dies_out_nonneg in D as (K & HK & B).
   apply tends_to_iff. intros eps Heps.
-  apply (in_the_end_from t0 (Rle (t0 - ln (eps / K) / rate))); [now eexists; intros t Ht; exact Ht |].
+  apply (in_the_end_from t0 (Rle (t0 - ln (eps / K) / rate)));
+    [now eexists; intros t Ht; exact Ht |].
   intros t Ht Late. specialize (P t Ht). specialize (B t Ht).
   assert (exp (- rate * (t - t0)) <= eps / K) as Small%Rle_div_r; [| lra | easy].
   rewrite <- (exp_ln (eps / K)) by now apply Rdiv_lt_0_compat. apply exp_le.
@@ -292,7 +295,8 @@ Proof.
 Qed.
 
 Lemma dies_out_by_ln t0 u rate C :
-  0 < rate -> (forall t, t0 <= t -> 0 < u t /\ ln (u t) <= C - rate * (t - t0)) -> dies_out t0 u rate.
+  0 < rate -> (forall t, t0 <= t -> 0 < u t /\ ln (u t) <= C - rate * (t - t0)) ->
+  dies_out t0 u rate.
 Proof.
   intros Hrate B. split; [easy |]. exists (exp C). intros t [P L]%B.
   rewrite <- exp_plus, <- (exp_ln (u t)) by easy. apply exp_le. lra.

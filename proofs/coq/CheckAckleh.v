@@ -47,7 +47,8 @@ Notation d := (real_entry (predator_d m)).
 
 Theorem check_dominant_sound : check_dominant = true -> dominant M N a b c d p q.
 Proof.
-  unfold check_dominant, check_highest. intros T. to_real T. destruct T as [[Hp Prey] [Hq Predators]].
+  unfold check_dominant, check_highest. intros T. to_real T.
+  destruct T as [[Hp Prey] [Hq Predators]].
   split; try easy; intros i Hi;
     (pose proof (below_true _ _ Prey i Hi) as T || pose proof (below_true _ _ Predators i Hi) as T);
     cbv beta in T; to_real T; unfold real_entry; tauto.
@@ -70,19 +71,22 @@ Definition written_predator_prey (t0 : R) (x y : nat -> R -> R) : Prop :=
     every (map (fun i => grows_at (x i) t (a i - b i * sum N (fun j => y j t))) (seq 0 M) ++
            map (fun j => grows_at (y j) t (d j * sum M (fun i => x i t) - c j)) (seq 0 N)).
 
-Lemma written_solves t0 x y : written_predator_prey t0 x y <-> predator_prey_solution M N a b c d t0 x y.
+Lemma written_solves t0 x y :
+  written_predator_prey t0 x y <-> predator_prey_solution M N a b c d t0 x y.
 Proof. split; intros S t Ht%S; revert Ht; now rewrite every_app, !every_below. Qed.
 
 Notation H := (ackleh_H M N a b c d p q).
 
 Theorem ackleh_3_1_corrected_checked t0 x y :
   check_dominant = true -> written_predator_prey t0 x y ->
-  forall t, t0 <= t -> (exists slope, is_derive (H x y) t slope /\ slope <= 0) /\ H x y t <= H x y t0.
+  forall t, t0 <= t ->
+    (exists slope, is_derive (H x y) t slope /\ slope <= 0) /\ H x y t <= H x y t0.
 Proof. intros D%check_dominant_sound S%written_solves. now apply ackleh_3_1_corrected. Qed.
 
 Theorem ackleh_3_1_checked t0 x y :
   check_dominant && (2 <? M + N)%nat = true -> written_predator_prey t0 x y ->
-  forall t, t0 <= t -> (exists slope, is_derive (H x y) t slope /\ slope < 0) /\ H x y t <= H x y t0.
+  forall t, t0 <= t ->
+    (exists slope, is_derive (H x y) t slope /\ slope < 0) /\ H x y t <= H x y t0.
 Proof.
   intros [D%check_dominant_sound Many%Nat.ltb_lt]%andb_true_iff S%written_solves t Ht.
   split; [now apply ackleh_3_1_strict with t0 | now apply ackleh_3_1_corrected].
@@ -96,8 +100,7 @@ Proof.
   intros T Claim. to_real T. destruct T as [[D%check_dominant_sound EM] EN].
   pose proof (classical_equilibrium _ _ _ _ _ _ _ _ D EM EN 0) as S.
   specialize (Claim _ _ (proj2 (written_solves _ _ _) S) 0 (Rle_refl 0)).
-  rewrite (is_derive_unique _ _ _ (ackleh_classical _ _ _ _ _ _ _ _ D _ _ _ S 0 EM EN (Rle_refl 0))) in Claim.
-  lra.
+  erewrite is_derive_unique in Claim by (eapply ackleh_classical; eauto using Rle_refl). lra.
 Qed.
 
 Theorem ackleh_3_2_checked t0 x y :
@@ -108,7 +111,8 @@ Theorem ackleh_3_2_checked t0 x y :
 Proof.
   intros D%check_dominant_sound S%written_solves.
   destruct (ackleh_3_2 _ _ _ _ _ _ _ _ D _ _ _ S) as (U & delta & Hdelta & B).
-  exists U, delta. split; [easy |]. intros t Ht%B. rewrite !every_cons, every_app, !every_below. tauto.
+  exists U, delta. split; [easy |]. intros t Ht%B. rewrite !every_cons, every_app, !every_below.
+  tauto.
 Qed.
 
 Theorem ackleh_3_3_checked prey predators t0 x y :
@@ -118,7 +122,8 @@ Theorem ackleh_3_3_checked prey predators t0 x y :
 Proof.
   intros [D%check_dominant_sound [Tx Ty]%andb_true_iff]%andb_true_iff S%written_solves.
   destruct (ackleh_3_3 _ _ _ _ _ _ _ _ D _ _ _ S) as [Prey Predators]. apply every_app.
-  split; (eapply check_rates_sound; [eassumption |]); intros k Hk Hne; cbv beta; autorewrite with to_real;
+  split; (eapply check_rates_sound; [eassumption |]); intros k Hk Hne; cbv beta;
+    autorewrite with to_real;
     [now apply Prey | now apply Predators].
 Qed.
 

@@ -72,8 +72,10 @@ Proof.
   intros [Onto Pairs]%andb_true_iff. split.
   - intros j (i & Hi%in_seq & E%Nat.eqb_eq)%(below_true _ _ Onto)%existsb_exists. now exists i.
   - intros i j Hi Hj. split; intros L.
-    + pose proof (below_true _ _ (below_true _ _ Pairs j Hj) i L) as T. cbv beta zeta in T. now to_real T.
-    + pose proof (below_true _ _ (below_true _ _ Pairs i Hi) j L) as T. cbv beta zeta in T. now to_real T.
+    + pose proof (below_true _ _ (below_true _ _ Pairs j Hj) i L) as T. cbv beta zeta in T.
+      now to_real T.
+    + pose proof (below_true _ _ (below_true _ _ Pairs i Hi) j L) as T. cbv beta zeta in T.
+      now to_real T.
 Qed.
 
 Theorem check_1_3_sound k : check_1_3 k = true -> inequalities_1_3 n B C k.
@@ -126,7 +128,8 @@ Theorem competitive_existence_checked t0 (start : nat -> R) :
   exists u, written_competitive t0 u /\ forall i, (i < n)%nat -> u i t0 = start i.
 Proof.
   intros [_ P]%check_competitive_sound Hstart.
-  destruct (competitive_solutions_exist n B C t0 start) as (u & Start & S); [intros; now apply P | easy |].
+  destruct (competitive_solutions_exist n B C t0 start) as (u & Start & S);
+    [intros; now apply P | easy |].
   exists u. split; [| easy]. intros t Ht. apply every_below, (S t Ht).
 Qed.
 

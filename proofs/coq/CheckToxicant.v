@@ -66,7 +66,8 @@ Section MovingBurden.
 Variables a A alpha b B beta r1 g h L : Q.
 
 Notation real_of f :=
-  (f (of_Q a) (of_Q A) (of_Q alpha) (of_Q b) (of_Q B) (of_Q beta) (of_Q r1) (of_Q g) (of_Q h) (of_Q L)).
+  (f (of_Q a) (of_Q A) (of_Q alpha) (of_Q b) (of_Q B) (of_Q beta) (of_Q r1)
+     (of_Q g) (of_Q h) (of_Q L)).
 
 Definition check_burden : bool :=
   ((0 <? a) && (0 <? A) && (0 <? alpha) && (0 <? b) && (0 <? B) && (0 <? beta) &&

@@ -165,7 +165,8 @@ Proof. intros. now apply solves. Qed.
 Theorem competitive_bounded i t :
   (i < n)%nat -> t0 <= t -> u i t <= Rmax (u i t0) (b i / c i i).
 Proof.
-  intros Hi. apply (logistic_bounded t0 (u i) (fun t => b i - sum n (fun j => c i j * u j t))); [auto |].
+  intros Hi. apply (logistic_bounded t0 (u i) (fun t => b i - sum n (fun j => c i j * u j t)));
+    [auto |].
   intros s Hs. split; [auto |].
   enough (c i i * u i s <= sum n (fun j => c i j * u j s)) by lra.
   apply (sum_term n (fun j => c i j * u j s)); [| easy].
@@ -224,7 +225,8 @@ Lemma survivor_limit s :
 Proof.
   intros Hs Others.
   apply (tends_to_eq _ (Rmax (b s - 0) 0 / c s s)).
-  - apply (logistic_limit t0 _ (fun t => b s - sum_except n s (fun j => c s j * u j t))); [auto | |].
+  - apply (logistic_limit t0 _ (fun t => b s - sum_except n s (fun j => c s j * u j t)));
+      [auto | |].
     + intros t Ht. eapply grows_at_eq; [now apply solves |]. rewrite sum_except_eq by easy. ring.
     + apply tends_to_minus; [apply tends_to_const |].
       apply (tends_to_sum_0 _ (fun j t => c s (skip s j) * u (skip s j) t)).

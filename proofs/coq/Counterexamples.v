@@ -17,7 +17,8 @@ Definition printed_ahmad_3_1 : Prop :=
      exists K gamma, 0 < K /\ 0 < gamma /\
        forall t, t0 <= t -> continuous (p i) t /\ Rabs (p i t) <= K * exp (- gamma * t)) ->
   (forall i j, (i < n)%nat -> (j < n)%nat ->
-     exists low high, 0 < low /\ forall t, t0 <= t -> continuous (c i j) t /\ low <= c i j t <= high) ->
+     exists low high, 0 < low /\ forall t, t0 <= t ->
+       continuous (c i j) t /\ low <= c i j t <= high) ->
   (forall i, (0 < i < n)%nat ->
      (forall k, (k < i)%nat -> 0 <= lambda i k) /\ 0 < sum i (lambda i) /\
      forall j t, (j <= i)%nat -> t0 <= t ->
@@ -59,7 +60,8 @@ Proof.
     + specialize (Row j t Ht). specialize (Margin t Ht). destruct i; simpl; nra.
   - intros i Hi. replace i with 1%nat by lia. unfold sum. repeat split; intros; try lra.
     specialize (Row j t H0). specialize (Margin t H0). simpl. rewrite !Rmult_1_l.
-    unfold Rdiv at 1 3. rewrite !Rmult_1_l. apply Rinv_lt_contravar; [apply Rmult_lt_0_compat |]; nra.
+    unfold Rdiv at 1 3. rewrite !Rmult_1_l.
+    apply Rinv_lt_contravar; [apply Rmult_lt_0_compat |]; nra.
   - intros i t _ Ht. split; [specialize (Persists i t Ht); lra |].
     destruct i; unfold sum, u; simpl; auto_derive; try lra; field; lra.
 Qed.
@@ -79,9 +81,7 @@ Proof.
   assert (dominant 1 1 one one one one 0 0) as D by (split; unfold one; intros; (lia || lra)).
   pose proof (classical_equilibrium _ _ _ _ _ _ _ _ D eq_refl eq_refl 0) as S.
   specialize (Claim _ _ _ _ _ _ _ _ D S 0 (Rle_refl 0)).
-  rewrite (is_derive_unique _ _ _ (ackleh_classical _ _ _ _ _ _ _ _ D _ _ _ S 0 eq_refl eq_refl (Rle_refl 0)))
-    in Claim.
-  lra.
+  erewrite is_derive_unique in Claim by (eapply ackleh_classical; eauto using Rle_refl). lra.
 Qed.
 
 (** * Buenavista, Subido and Liwagon (2023)

@@ -13,7 +13,8 @@ Module Competitors.
 
 Definition b (i : nat) : R := nth i [3; 2; 1] 0.
 Definition c (i j : nat) : R := 1.
-Definition u (i : nat) (t : R) : R := b i * exp (b i * t) / (exp (3 * t) + exp (2 * t) + exp (1 * t)).
+Definition u (i : nat) (t : R) : R :=
+  b i * exp (b i * t) / (exp (3 * t) + exp (2 * t) + exp (1 * t)).
 
 Lemma positive : competitive 3 b c.
 Proof. split; [lia |]. intros i Hi. unfold b, c. cases i; simpl; split; intros; lra. Qed.

@@ -5,14 +5,16 @@
 From LVCert Require Export Calculus.
 
 Lemma growth_bound (f df : R -> R) C k :
-  0 <= C -> f 0 = 0 -> (forall s, is_derive f s (df s) /\ Rabs (df s) <= C * k * exp (k * Rabs s)) ->
+  0 <= C -> f 0 = 0 ->
+  (forall s, is_derive f s (df s) /\ Rabs (df s) <= C * k * exp (k * Rabs s)) ->
   forall t, Rabs (f t) <= C * exp (k * Rabs t).
 Proof.
   intros HC Start D.
   assert (forall sign way t, Rabs sign = 1 -> Rabs way = 1 -> 0 <= t ->
             sign * f (way * t) <= C * exp (k * t)) as Side.
   { intros sign way t Hsign Hway Ht.
-    enough (sign * f (way * t) - C * exp (k * t) <= sign * f (way * 0) - C * exp (k * 0) + 0 * (t - 0))
+    enough (sign * f (way * t) - C * exp (k * t)
+            <= sign * f (way * 0) - C * exp (k * 0) + 0 * (t - 0))
       as L by (rewrite !Rmult_0_r, Start, exp_0 in L; lra).
     apply (slope_bound (fun s => sign * f (way * s) - C * exp (k * s))
                        (fun s => sign * (way * df (way * s)) - C * k * exp (k * s))); [easy |].
@@ -24,7 +26,8 @@ Proof.
   assert (Rabs (-1) = 1) as Back by (rewrite Rabs_left; lra). pose proof Rabs_R1 as Forth.
   intros t. assert (exists way, Rabs way = 1 /\ t = way * Rabs t) as (way & Hway & E).
   { unfold Rabs at 2. destruct Rcase_abs; [exists (-1) | exists 1]; split; lra. }
-  pose proof (Side 1 way _ Forth Hway (Rabs_pos t)). pose proof (Side (-1) way _ Back Hway (Rabs_pos t)).
+  pose proof (Side 1 way _ Forth Hway (Rabs_pos t)).
+  pose proof (Side (-1) way _ Back Hway (Rabs_pos t)).
   rewrite <- E in *. apply Rabs_le. lra.
 Qed.
 
@@ -32,7 +35,8 @@ Lemma halving_limit (u : nat -> R) C :
   (forall k, Rabs (u (S k) - u k) <= C * (/ 2) ^ k / 2) ->
   {l | forall k, Rabs (l - u k) <= C * (/ 2) ^ k}.
 Proof.
-  intros Step. set (low := fun k => u k - C * (/ 2) ^ k). set (high := fun k => u k + C * (/ 2) ^ k).
+  intros Step. set (low := fun k => u k - C * (/ 2) ^ k).
+  set (high := fun k => u k + C * (/ 2) ^ k).
   assert (forall j k, (j <= k)%nat -> low j <= low k /\ high k <= high j) as Nested.
   { induction 1 as [| k]; [lra |]. specialize (Step k). apply Rabs_le_between in Step.
     unfold low, high in *. simpl. lra. }
@@ -57,7 +61,8 @@ Qed.
 (** [K] bounds [f], and is a Lipschitz constant for it in the maximum norm. *)
 Definition regular (n : nat) (f : (nat -> R) -> R) (K : R) : Prop :=
   (forall z, Rabs (f z) <= K) /\
-  forall z w e, 0 <= e -> (forall j, (j < n)%nat -> Rabs (z j - w j) <= e) -> Rabs (f z - f w) <= K * e.
+  forall z w e, 0 <= e -> (forall j, (j < n)%nat -> Rabs (z j - w j) <= e) ->
+    Rabs (f z - f w) <= K * e.
 
 Section Iteration.
 
@@ -65,7 +70,8 @@ Variables (n : nat) (F : nat -> (nat -> R) -> R) (K : R) (start : nat -> R).
 Hypothesis K_pos : 0 < K.
 Hypothesis F_regular : forall i, (i < n)%nat -> regular n (F i) K.
 
-Let slow (z : nat -> R -> R) := forall i s t, (i < n)%nat -> Rabs (z i s - z i t) <= K * Rabs (s - t).
+Let slow (z : nat -> R -> R) :=
+  forall i s t, (i < n)%nat -> Rabs (z i s - z i t) <= K * Rabs (s - t).
 Let weight t := exp (2 * K * Rabs t).
 Let near C (z w : nat -> R -> R) := forall i t, (i < n)%nat -> Rabs (z i t - w i t) <= C * weight t.
 Let step (z : nat -> R -> R) i t := start i + RInt (fun s => F i (fun j => z j s)) 0 t.
@@ -78,7 +84,8 @@ Proof.
   intros Slow Hi. set (f := fun s => F i (fun j => z j s)).
   assert (forall s, continuous f s) as Continuous.
   { intros s. apply continuity_pt_filterlim. intros eps Heps. exists (eps / (K * K)).
-    split; [apply Rdiv_lt_0_compat; nra |]. simpl. unfold R_dist. intros r [_ Close%Rlt_div_r]; [| nra].
+    split; [apply Rdiv_lt_0_compat; nra |]. simpl. unfold R_dist.
+    intros r [_ Close%Rlt_div_r]; [| nra].
     apply Rle_lt_trans with (K * (K * Rabs (r - s))); [| lra].
     apply (F_regular i Hi); [pose proof (Rabs_pos (r - s)); nra | auto]. }
   eapply d_eq; [apply d_plus; [apply d_const |] | apply Rplus_0_l].
@@ -92,11 +99,13 @@ Proof.
   intros r _. split; [auto | now apply F_regular].
 Qed.
 
-Let step_contracts C z w : 0 <= C -> slow z -> slow w -> near C z w -> near (C / 2) (step z) (step w).
+Let step_contracts C z w :
+  0 <= C -> slow z -> slow w -> near C z w -> near (C / 2) (step z) (step w).
 Proof.
   intros HC Sz Sw Near i t Hi.
   apply (growth_bound (fun s => step z i s - step w i s)
-           (fun s => F i (fun j => z j s) - F i (fun j => w j s))); [lra | rewrite !step_start; ring |].
+           (fun s => F i (fun j => z j s) - F i (fun j => w j s)));
+    [lra | rewrite !step_start; ring |].
   intros s. split; [apply d_minus; auto |]. fold (weight s).
   replace (C / 2 * (2 * K) * weight s) with (K * (C * weight s)) by field.
   apply (F_regular i Hi); [apply Rmult_le_pos, Rlt_le, exp_pos; easy | auto].
@@ -131,7 +140,8 @@ Lemma picard_from_0 :
   exists z, forall i, (i < n)%nat ->
     z i 0 = start i /\ forall t, is_derive (z i) t (F i (fun j => z j t)).
 Proof.
-  assert (forall i t, {l | (i < n)%nat -> forall k, Rabs (l - iterate k i t) <= weight t * (/ 2) ^ k})
+  assert (forall i t,
+            {l | (i < n)%nat -> forall k, Rabs (l - iterate k i t) <= weight t * (/ 2) ^ k})
     as Limit.
   { intros i t. destruct (Compare_dec.lt_dec i n) as [Hi |]; [| now exists 0].
     destruct (halving_limit (fun k => iterate k i t) (weight t)) as [l L]; [| now exists l].
@@ -237,7 +247,8 @@ Qed.
 Theorem competitive_solutions_exist n (b : nat -> R) (c : nat -> nat -> R) t0 (start : nat -> R) :
   (forall i j, (i < n)%nat -> (j < n)%nat -> 0 < c i j) -> (forall i, (i < n)%nat -> 0 < start i) ->
   exists u, (forall i, (i < n)%nat -> u i t0 = start i) /\
-    forall t, t0 <= t -> forall i, (i < n)%nat -> grows_at (u i) t (b i - sum n (fun j => c i j * u j t)).
+    forall t, t0 <= t -> forall i, (i < n)%nat ->
+      grows_at (u i) t (b i - sum n (fun j => c i j * u j t)).
 Proof.
   intros Hc Hstart. set (top := fun i => Rmax (ln (start i)) (b i / c i i)).
   destruct (picard_clipped n b c (fun j => capped (top j)) t0 (fun i => ln (start i))) as [z Hz].

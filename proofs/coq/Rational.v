@@ -63,7 +63,8 @@ Proof.
   - rewrite <- of_Q_plus, !of_Q_Q2R. apply Qeq_eqR, Qred_correct.
 Qed.
 
-Lemma of_Q_dot n f g : of_Q (Qsum n (fun k => f k * g k)%Q) = sum n (fun k => of_Q (f k) * of_Q (g k)).
+Lemma of_Q_dot n f g :
+  of_Q (Qsum n (fun k => f k * g k)%Q) = sum n (fun k => of_Q (f k) * of_Q (g k)).
 Proof. rewrite of_Q_sum. apply sum_ext. intros. apply of_Q_mult. Qed.
 
 #[export] Hint Rewrite andb_true_iff orb_true_iff Nat.ltb_lt Nat.eqb_eq

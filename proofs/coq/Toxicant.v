@@ -118,10 +118,12 @@ Proof.
   apply Rlt_not_eq, Rdiv_lt_0_compat; lra.
 Qed.
 
-Lemma attracts_nothing_unstable xe ye : 0 <= xe -> 0 <= ye -> attracts_nothing xe ye -> ~ stable xe ye.
+Lemma attracts_nothing_unstable xe ye :
+  0 <= xe -> 0 <= ye -> attracts_nothing xe ye -> ~ stable xe ye.
 Proof.
   intros Hx Hy Nothing (eps & Heps & Attracts).
-  destruct (toxicant_solutions_exist 0 (xe + eps / 2) (ye + eps / 2)) as (x & y & S & Ex & Ey); try lra.
+  destruct (toxicant_solutions_exist 0 (xe + eps / 2) (ye + eps / 2))
+    as (x & y & S & Ex & Ey); try lra.
   apply (Nothing 0 x y S), Attracts; [easy | |]; apply Rabs_lt_between; lra.
 Qed.
 
