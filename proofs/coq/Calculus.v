@@ -2,9 +2,12 @@
 
 From Coq Require Import Classical.
 From LVCert Require Export Sums.
-(* Coquelicot declares a coercion that Coq warns about in each file that loads it. *)
-Global Set Warnings "-ambiguous-paths".
+
+(* Coquelicot takes [[x]] for a tuple, and we need it for a list. Coq would warn of that
+   change, and of one of Coquelicot's coercions, in each file that loads this one. *)
+Global Set Warnings "-ambiguous-paths,-notation-overridden".
 From Coquelicot Require Export Coquelicot.
+Notation "[ x , .. , y ]" := (cons x .. (cons y nil) ..) (only parsing).
 Open Scope R_scope.
 
 (** * The words that the theorems use *)

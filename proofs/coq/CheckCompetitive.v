@@ -40,9 +40,11 @@ Definition check_1_4 (mu : nat -> nat -> Q) : bool :=
 Definition check_witness (w : witness) : bool :=
   check_competitive &&
   match w with
-  | Order order => check_2 (fun i => nth i order n)
-  | Indices k => check_1_3 (fun i => nth (i - 1) k n)
-  | Mixes mu => check_1_4 (fun i => cell mu (i - 1))
+  | Order order => (length order =? n)%nat && check_2 (fun i => nth i order n)
+  | Indices k => (S (length k) =? n)%nat && check_1_3 (fun i => nth (i - 1) k n)
+  | Mixes mu =>
+      (S (length mu) =? n)%nat && below (n - 1) (fun i => length (nth i mu []) =? S i)%nat &&
+      check_1_4 (fun i => cell mu (i - 1))
   end.
 
 Definition survivor (w : witness) : nat := match w with Order order => nth 0 order n | _ => O end.
@@ -52,6 +54,9 @@ Definition check_outcome (s : nat) (limit : Q) (rates : list (nat * Q)) : bool :
   (limit =? b s / c s s)%Q &&
   forallb (fun '(i, rate) =>
     (i <? n)%nat && (0 <? rate)%Q && (rate <=? c i s / c s s * b s - b i)%Q) rates.
+
+Definition check_exclusion (w : witness) (limit : Q) (rates : list (nat * Q)) : bool :=
+  check_witness w && check_outcome (survivor w) limit rates.
 
 (** * Soundness *)
 
@@ -96,7 +101,8 @@ Qed.
 Theorem check_witness_sound w :
   check_witness w = true -> competitive n B C /\ sole_survivor n B C (survivor w).
 Proof.
-  intros [P%check_competitive_sound T]%andb_true_iff. split; [easy |]. destruct w.
+  intros [P%check_competitive_sound T]%andb_true_iff. split; [easy |].
+  destruct w; apply andb_true_iff, proj2 in T.
   - apply check_2_sound in T as [Onto Z]. exact (zeeman_2_2 _ _ _ _ P Onto Z).
   - exact (montes_de_oca_zeeman _ _ _ P _ (check_1_3_sound _ T)).
   - exact (witness_1_4_exclusion _ _ _ P _ (check_1_4_sound _ T)).
@@ -108,13 +114,14 @@ Definition written_competitive (t0 : R) (u : nat -> R -> R) : Prop :=
   forall t, t0 <= t ->
     every (map (fun i => grows_at (u i) t (B i - sum n (fun j => C i j * u j t))) (seq 0 n)).
 
-Theorem exclusion_checked w limit rates t0 u :
-  check_witness w && check_outcome (survivor w) limit rates = true ->
-  written_competitive t0 u ->
+Theorem exclusion_checked w limit rates :
+  check_exclusion w limit rates = true ->
+  forall t0 u, written_competitive t0 u ->
   every (tends_to (u (survivor w)) (of_Q limit)
          :: map (fun '(i, rate) => dies_out t0 (u i) (of_Q rate)) rates).
 Proof.
-  intros [[P Alone]%check_witness_sound [Limit Rates]%andb_true_iff]%andb_true_iff Written.
+  intros [[P Alone]%check_witness_sound [Limit Rates]%andb_true_iff]%andb_true_iff.
+  intros t0 u Written.
   assert (competitive_solution n B C t0 u) as S by (intros t Ht; apply every_below, (Written t Ht)).
   apply every_cons. split.
   - to_real Limit. rewrite Limit. apply (proj2 Alone t0 u S).

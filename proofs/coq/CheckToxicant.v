@@ -18,10 +18,21 @@ Definition check_toxicant : bool :=
 
 (** [(x, y)] is a positive equilibrium with [x > b / B]. *)
 Definition check_coexistence (x y : Q) : bool :=
+  check_toxicant &&
   ((0 <? x) && (0 <? y) && (a - r1 * c0 - A * x - alpha * y =? 0) && (b - B * y - beta * x =? 0) &&
    (b / B <? x))%Q.
 
+(** Along the nullcline of [y], the growth rate of [x] has no zero with [b / B < x < b / beta]. *)
+Definition check_no_coexistence : bool :=
+  let near := (a - r1 * c0 - A * (b / B) - alpha * ((b - beta * (b / B)) / B))%Q in
+  let far := (a - r1 * c0 - A * (b / beta))%Q in
+  check_toxicant &&
+  ((b / beta <=? b / B) ||
+   (0 <=? near) && (0 <=? far) && (0 <? near + far) ||
+   (near <=? 0) && (far <=? 0) && (near + far <? 0))%Q.
+
 Definition check_invasion : bool :=
+  check_toxicant &&
   ((alpha * (b / B) <? a - r1 * c0) ||
    (0 <=? (a - r1 * c0) / A) && (beta * ((a - r1 * c0) / A) <? b))%Q.
 
@@ -43,15 +54,28 @@ Theorem toxicant_3_2_corrected_checked :
   check_toxicant = true -> real_of statement_3_2 (of_Q b / of_Q beta).
 Proof. intros P%check_toxicant_sound. now apply toxicant_3_2_corrected. Qed.
 
+Theorem toxicant_3_2_checked :
+  check_no_coexistence = true -> real_of statement_3_2 (of_Q b / of_Q B).
+Proof.
+  unfold check_no_coexistence. intros [P%check_toxicant_sound T]%andb_true_iff. to_real T.
+  pose proof P as (_ & _ & _ & Hb & HB & Hbeta & _).
+  apply (no_coexistence_gives_3_2 _ _ _ _ _ _ _ _ P); [now apply Rdiv_lt_0_compat |].
+  intros xe Between Zero. set (near := _ - _ - _ - _) in T. set (far := _ - _ - _) in T.
+  assert (near * (of_Q b / of_Q beta - xe) + far * (xe - of_Q b / of_Q B) = 0) as Line.
+  { rewrite <- (Rmult_0_l (of_Q b / of_Q beta - of_Q b / of_Q B)), <- Zero.
+    unfold near, far. field. lra. }
+  clear - T Between Line. clearbody near far. destruct (Rtotal_order near 0) as [| [|]]; nra.
+Qed.
+
 Theorem toxicant_3_2_refuted_checked x y :
-  check_toxicant && check_coexistence x y = true -> ~ real_of statement_3_2 (of_Q b / of_Q B).
+  check_coexistence x y = true -> ~ real_of statement_3_2 (of_Q b / of_Q B).
 Proof.
   unfold check_coexistence. intros T. to_real T.
   apply coexistence_refutes_3_2 with (of_Q x) (of_Q y); tauto.
 Qed.
 
 Theorem toxicant_3_3_refuted_checked :
-  check_toxicant && check_invasion = true -> ~ real_of statement_3_3.
+  check_invasion = true -> ~ real_of statement_3_3.
 Proof.
   unfold check_invasion. intros [P%check_toxicant_sound T]%andb_true_iff. to_real T.
   now apply invasion_refutes_3_3.
@@ -78,6 +102,7 @@ Definition check_burden : bool :=
 Definition check_infeasible (x y c : Q) : bool :=
   let a0 := (a - r1 * h / L)%Q in
   let Ae := (A + r1 * g / L)%Q in
+  check_burden &&
   ((c =? (h + g * x) / L) && (x =? (a - r1 * c - alpha * y) / A) && (y =? (b - beta * x) / B) &&
    ((h + g * x) / L <? a / r1) && ((a - r1 * c) / beta <? b / B) &&
    ((a0 * beta <? Ae * b) && (a0 * B <? alpha * b) ||
@@ -92,7 +117,7 @@ Theorem burden_existence_checked :
 Proof. intros P%check_burden_sound. now apply burden_solutions_exist. Qed.
 
 Theorem toxicant_4_1_refuted_checked x y c :
-  check_burden && check_infeasible x y c = true -> ~ real_of statement_4_1.
+  check_infeasible x y c = true -> ~ real_of statement_4_1.
 Proof.
   unfold check_infeasible. intros [P%check_burden_sound T]%andb_true_iff. to_real T.
   apply dominance_refutes_4_1 with (of_Q x) (of_Q y) (of_Q c);
@@ -100,3 +125,13 @@ Proof.
 Qed.
 
 End MovingBurden.
+
+(** An export passes each of these its computation, which fixes all the numbers. *)
+Arguments toxicant_existence_checked {_ _ _ _ _ _ _ _}.
+Arguments toxicant_3_1_checked {_ _ _ _ _ _ _ _}.
+Arguments toxicant_3_2_corrected_checked {_ _ _ _ _ _ _ _}.
+Arguments toxicant_3_2_checked {_ _ _ _ _ _ _ _}.
+Arguments toxicant_3_2_refuted_checked {_ _ _ _ _ _ _ _ _ _}.
+Arguments toxicant_3_3_refuted_checked {_ _ _ _ _ _ _ _}.
+Arguments burden_existence_checked {_ _ _ _ _ _ _ _ _ _}.
+Arguments toxicant_4_1_refuted_checked {_ _ _ _ _ _ _ _ _ _ _ _ _}.

@@ -83,15 +83,25 @@ Qed.
 
 End Trajectory.
 
-(** Theorem 3.2 is true with [b / beta] in place of [b / B]. *)
-Theorem toxicant_3_2_corrected : statement_3_2 (b / beta).
+(** Theorem 3.2 holds if no coexistence equilibrium lies beyond the threshold. *)
+Theorem no_coexistence_gives_3_2 threshold :
+  0 < threshold ->
+  (forall xe, threshold < xe < b / beta ->
+     a - r1 * c0 - A * xe - alpha * ((b - beta * xe) / B) <> 0) ->
+  statement_3_2 threshold.
 Proof.
-  signs. intros t0 x y limit S L Large%Rlt_div_l; [| easy].
-  assert (tends_to y 0) as Gone.
-  { apply (tends_to_eq _ _ _ (y_follows_x _ _ _ S _ L)). rewrite Rmax_right; lra. }
-  split; [easy |]. generalize (tends_to_unique _ _ _ L (x_follows_y _ _ _ S _ Gone)).
-  unfold Rmax. destruct Rle_dec; nra.
+  signs. intros Hthreshold None t0 x y limit S L Large. pose proof (y_follows_x _ _ _ S _ L) as Ly.
+  assert (limit = (a - r1 * c0 - alpha * (Rmax (b - beta * limit) 0 / B)) / A) as E.
+  { generalize (tends_to_unique _ _ _ L (x_follows_y _ _ _ S _ Ly)). apply Rmax_case; lra. }
+  destruct (Rle_lt_dec b (limit * beta)) as [Excluded | Room].
+  - rewrite Rmax_right in * by lra. split; [apply (tends_to_eq _ _ _ Ly) |]; lra.
+  - rewrite Rmax_left in E by lra. destruct (None limit); [now rewrite <- Rlt_div_r |].
+    rewrite E at 1. field. lra.
 Qed.
+
+(** So it is true with [b / beta] in place of [b / B]. *)
+Theorem toxicant_3_2_corrected : statement_3_2 (b / beta).
+Proof. signs. apply no_coexistence_gives_3_2; [now apply Rdiv_lt_0_compat | intros; lra]. Qed.
 
 (** A coexistence equilibrium beyond the threshold is a constant solution that refutes 3.2. *)
 Theorem coexistence_refutes_3_2 threshold xe ye :
