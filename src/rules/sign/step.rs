@@ -108,8 +108,8 @@ impl Step {
             Self::Rewrite(term) => {
                 let other = goal.read(term, work)?;
                 let gap = goal.about(expr - other.clone(), Want::Zero);
- let same = Normal::expand(&gap.expr, work)?.is_zero() || algebra::simplified(&gap, work)?.is_zero();
- require!(same, "the two expressions differ");
+                let same = Normal::expand(&gap.expr, work)?.is_zero() || algebra::simplified(&gap, work)?.is_zero();
+                require!(same, "the two expressions differ");
                 Ok([vec![goal.about(other.clone(), Want::Defined)], equal(other)?].concat())
             }
             Self::Terms(positive) => algebra::terms(goal, *positive),
