@@ -25,7 +25,7 @@ use serde::{Deserialize, Serialize};
 
 use self::against::Refutation;
 use self::lyapunov::Descent;
-use super::{Context, Extinction, Finding, basin, nonautonomous, prose};
+use super::{Context, Extinction, Finding, basin, nonautonomous, prose, toxicant};
 use crate::model::{Burden, Case, Claim, Community, Form, System, Theorem, Verdict};
 use crate::number::{Exact, Range, Rational};
 use crate::rejection::{Rejection, require};
@@ -45,8 +45,12 @@ pub(crate) enum Witness {
         #[serde(default, skip_serializing_if = "Option::is_none")]
         approach: Option<Box<basin::Approach>>,
     },
-    /// Competition that depends on time, by Ahmad's theorem.
+    /// Competition with periodic growth, by Ahmad's theorem.
     Seasonal(nonautonomous::Witness),
+    /// Other competition that depends on time, by the theorem of Montes de Oca and Zeeman.
+    Varying(nonautonomous::Witness),
+    /// Two competitors and a toxicant whose burden changes.
+    Toxicant(toxicant::Witness),
 }
 
 /// Whatever is offered about a community. Each part that is present must hold.
@@ -133,25 +137,33 @@ pub(super) fn check(context: &Context, witness: &Witness) -> Result<Finding, Rej
                 .with_tolerance(tolerance.as_ref().map(|(share, _)| share.0.clone()));
             Ok(if followed.is_some() { finding.with_rule(basin::RULE) } else { finding })
         }
-        Witness::Seasonal(witness) => as_ahmad(context, |ahmad| seasonal(ahmad, witness)),
+        Witness::Seasonal(witness) => posing(context, Theorem::Ahmad31Corrected, |inner| in_time(inner, witness)),
+        Witness::Varying(witness) => posing(context, Theorem::MontesDeOcaZeeman, |inner| in_time(inner, witness)),
+        Witness::Toxicant(witness) => {
+            require!(toxicant::has_dynamic_burden(context.system()), "the system has no changing burden of a toxicant");
+            posing(context, Theorem::Fate, |inner| toxicant::fate(inner, witness))
+        }
     }
 }
 
-/// Runs `action` as if the claim were Ahmad's theorem.
-pub(crate) fn as_ahmad<T>(context: &Context, action: impl FnOnce(&Context) -> T) -> T {
-    action(&Context { claim: &Claim::surveying(Theorem::Ahmad31Corrected), ..*context })
+/// Runs `action` as if the claim were this theorem.
+pub(crate) fn posing<T>(context: &Context, theorem: Theorem, action: impl FnOnce(&Context) -> T) -> T {
+    action(&Context { claim: &Claim::surveying(theorem), ..*context })
 }
 
-fn seasonal(context: &Context, witness: &nonautonomous::Witness) -> Result<Finding, Rejection> {
-    let ahmad = nonautonomous::check(context, witness)?;
-    require!(ahmad.verdict() == Verdict::Proved, "the coefficients depend on time, and Ahmad's theorem is not proved");
-    if ahmad.limit().is_some() {
-        return Ok(ahmad);
+fn in_time(context: &Context, witness: &nonautonomous::Witness) -> Result<Finding, Rejection> {
+    let theorem = nonautonomous::check(context, witness)?;
+    require!(
+        theorem.verdict() == Verdict::Proved,
+        "the coefficients depend on time, and no theorem on such competition is proved; try `ahmad-3.1` to see why"
+    );
+    if theorem.limit().is_some() {
+        return Ok(theorem);
     }
-    let dying = prose::dying(context.names(), ahmad.extinction().iter().map(|species| species.index));
+    let dying = prose::dying(context.names(), theorem.extinction().iter().map(|species| species.index));
     let summary = dying.map_or(String::new(), |dying| dying + "; ")
         + "the coefficients depend on time, so the survivor need not settle at an equilibrium";
-    Ok(Finding::undecided(ahmad.rules(), summary).with_extinction(ahmad.extinction().to_vec()))
+    Ok(Finding::undecided(theorem.rules(), summary).with_extinction(theorem.extinction().to_vec()))
 }
 
 /// The community in which each of the user's coefficients may move by `share` of its size; `None` if the share is
@@ -175,7 +187,10 @@ pub(crate) fn widened(system: &System, share: &Rational) -> Option<Community> {
 
 /// Whether a survey tries this.
 pub(super) fn fits(case: &Case) -> bool {
-    case.system.community().is_ok() || matches!(case.system.form(), Form::Toxicant(_) | Form::Competitive(..))
+    let system = &case.system;
+    toxicant::has_dynamic_burden(system)
+        || system.community().is_ok()
+        || matches!(system.form(), Form::Toxicant(_) | Form::Competitive(..))
 }
 
 /// The species that are present at a point.

@@ -9,9 +9,8 @@ use super::{GaveUp, fate, plan};
 use crate::flow::Problem;
 use crate::model::Initial;
 use crate::number::{Range, Rational};
-use crate::rules::Context;
 use crate::rules::basin::{Approach, Face, Witness};
-use crate::rules::fate::{Outcome, outcome};
+use crate::rules::{self, Context};
 
 /// The share of the integrator's limits on work that a listed claim may use, and that anything else may.
 const EFFORT: f64 = 0.25;
@@ -39,14 +38,8 @@ pub(super) fn approach_from_initial(context: &Context) -> Option<Approach> {
 }
 
 fn everywhere(context: &Context) -> Option<Witness> {
-    let witness = fate::find(context).ok()?;
-    let refuted = match (&witness, context.system().community()) {
-        (crate::rules::fate::Witness::Community { proof, .. }, Ok(community)) => {
-            !matches!(outcome(community, proof), Ok(Outcome::Survivors(_)))
-        }
-        _ => false,
-    };
-    (!refuted).then_some(Witness::Everywhere(witness))
+    let witness = Witness::Everywhere(fate::find(context).ok()?);
+    rules::decide(context, rules::Witness::Basin(witness.clone())).is_ok().then_some(witness)
 }
 
 fn destination<'a>(context: &Context<'a>, start: &[Range]) -> Result<(Terrain<'a>, Sink), GaveUp> {

@@ -10,8 +10,8 @@ mod weights;
 
 use prover::Prover;
 
-use super::{GaveUp, basin, nonautonomous};
-use crate::model::{Community, Form, System};
+use super::{GaveUp, basin, nonautonomous, toxicant};
+use crate::model::{Community, Form, System, Theorem};
 use crate::number::Exact;
 use crate::rules::fate::{self, Outcome, Proof, Witness};
 use crate::rules::{self, Context};
@@ -23,9 +23,12 @@ const LARGE_LOG_FACTOR: u32 = 14;
 
 pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
     let system = context.system();
+    if rules::toxicant::has_dynamic_burden(system) {
+        return Ok(Witness::Toxicant(fate::posing(context, Theorem::Fate, toxicant::fate)?));
+    }
     let community = match (system.community(), system.form()) {
         (Ok(community), _) => community,
-        _ if !system.is_autonomous() => return Ok(Witness::Seasonal(fate::as_ahmad(context, nonautonomous::find)?)),
+        _ if !system.is_autonomous() && system.lotka_volterra().is_ok() => return in_time(context),
         (Err(misfit), Form::Competitive(..) | Form::LotkaVolterra(_)) => return Err(GaveUp::new(&misfit.reason)),
         (Err(misfit), _) => {
             return Err(GaveUp::new(format!("{}; try `fate-from-start` with an [initial] state", misfit.reason)));
@@ -37,6 +40,14 @@ pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
     };
     let approach = wants_flow(context, &proof).then(|| basin::approach_from_initial(context)).flatten().map(Box::new);
     Ok(Witness::Community { proof: Box::new(proof), tolerance: tolerance(system, &survivors), approach })
+}
+
+/// Ahmad's theorem where its hypotheses hold, and else that of Montes de Oca and Zeeman.
+fn in_time(context: &Context) -> Result<Witness, GaveUp> {
+    match fate::posing(context, Theorem::Ahmad31Corrected, nonautonomous::find) {
+        Ok(witness @ rules::nonautonomous::Witness::Mixes { .. }) => Ok(Witness::Seasonal(witness)),
+        _ => Ok(Witness::Varying(fate::posing(context, Theorem::MontesDeOcaZeeman, nonautonomous::find)?)),
+    }
 }
 
 /// A proof of what holds for every value of the coefficients, unless that is [`Outcome::Open`].
