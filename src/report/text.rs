@@ -18,6 +18,18 @@ pub(crate) fn inert(text: &str) -> String {
     text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
+/// Capitalises a sentence that starts with an ordinary word, and not with a name from the case.
+pub(super) fn capitalised(case: &Case, text: &str) -> String {
+    let word = text.split([' ', ',', ':']).next().unwrap_or_default();
+    let mut names = case.system.names().iter().chain(case.system.parameters().iter().map(|own| &own.name));
+    let is_word = (word.len() > 1 || word == "a") && word.bytes().all(|letter| letter.is_ascii_lowercase());
+    let mut text = text.to_owned();
+    if is_word && !names.any(|name| text.starts_with(name.as_str()) && name.len() >= word.len()) {
+        text[..1].make_ascii_uppercase();
+    }
+    text
+}
+
 /// The claim that says most about the system's fate, if any says something.
 pub(crate) fn leading(certificate: &Certificate) -> Option<&Record> {
     use crate::model::Theorem::{Fate, FateFromStart, PeriodicOrbit};
@@ -60,7 +72,7 @@ pub(crate) fn time_reached(enclosure: &Enclosure) -> String {
 }
 
 pub(crate) fn report(case: &Case, certificate: &Certificate) -> String {
-    let mut lines = vec![format!("{BOLD}{}{BOLD:#}", inert(&headline(certificate)))];
+    let mut lines = vec![format!("{BOLD}{}{BOLD:#}", inert(&capitalised(case, &headline(certificate))))];
     lines.extend(case.title.iter().map(|title| format!("Case: {}", inert(title))));
     for (position, record) in certificate.claims().iter().enumerate() {
         lines.extend([String::new(), heading(record)]);
@@ -95,7 +107,7 @@ pub(crate) fn heading(record: &Record) -> String {
 }
 
 fn details(case: &Case, finding: &Finding, same_bounds_as: Option<&str>) -> Vec<String> {
-    let mut lines = vec![format!("{}.", finding.summary())];
+    let mut lines = vec![capitalised(case, finding.summary()) + "."];
     let mut section = |title: &str, rows: Vec<String>| {
         if !rows.is_empty() {
             lines.push(format!("{title}:"));

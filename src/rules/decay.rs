@@ -1,5 +1,7 @@
 //! Explicit exponential bounds on the losers of a competition. See proofs/extinction-bounds.md.
 
+use std::collections::BTreeMap;
+
 use rug::Float;
 use rug::float::Round;
 use rug::ops::{AddAssignRound, DivAssignRound, MulAssignRound};
@@ -65,38 +67,94 @@ impl Upper {
     }
 }
 
-/// For each elimination, `ln K` from a box of starts at any time `s >= t0`: `u(t) <= K exp(-rate (t - s))`.
-fn log_factors(species: &[Species], steps: &[Elimination], start: &[Range]) -> Vec<Option<Rational>> {
-    let log = |value: &Rational| Range::point(value).ln().ok();
-    let log_ceiling: Vec<_> = (species.iter().zip(start))
-        .map(|(own, side)| Some(log(side.hi().max(&own.capacity))?.hi().clone() + &own.swing))
-        .collect();
-    let headroom: Vec<_> = (0..species.len())
-        .map(|k| Some(Upper::of(&(log_ceiling[k].clone()? - log(start[k].lo())?.lo() + &species[k].swing))))
-        .collect();
-    let mut integrals: Vec<Option<Upper>> =
-        start.iter().map(|side| (*side.hi() == 0).then(|| Upper::of(side.hi()))).collect();
-    let bound = |step: &Elimination| {
-        if *start[step.loser].hi() == 0 {
+/// The terms of `ln K` that come from a box of starts at some time `s >= t0`.
+struct Start<'a> {
+    species: &'a [Species],
+    sides: &'a [Range],
+    /// `ln U` for each species.
+    log_ceilings: Vec<Option<Rational>>,
+    /// `ln(U/lo) + w` for each species.
+    headroom: Vec<Option<Upper>>,
+}
+
+/// For each species, a bound on its integral from `s` on, if one is known.
+type Integrals = Vec<Option<Upper>>;
+
+fn log(value: &Rational) -> Option<Range> {
+    Range::point(value).ln().ok()
+}
+
+impl<'a> Start<'a> {
+    fn new(species: &'a [Species], sides: &'a [Range]) -> Self {
+        let log_ceiling =
+            |k: usize| Some(log(sides[k].hi().max(&species[k].capacity))?.hi().clone() + &species[k].swing);
+        let log_ceilings: Vec<_> = (0..species.len()).map(log_ceiling).collect();
+        let headroom =
+            |k: usize| Some(Upper::of(&(log_ceilings[k].clone()? - log(sides[k].lo())?.lo() + &species[k].swing)));
+        Self { species, sides, headroom: (0..species.len()).map(headroom).collect(), log_ceilings }
+    }
+
+    fn is_absent(&self, species: usize) -> bool {
+        *self.sides[species].hi() == 0
+    }
+
+    /// The integrals of the species that are absent, which are 0.
+    fn absent(&self) -> Integrals {
+        (0..self.sides.len()).map(|k| self.is_absent(k).then(|| Upper::of(&Rational::new()))).collect()
+    }
+
+    /// `ln K` for one elimination: `u(t) <= K exp(-rate (t - s))`.
+    fn log_factor(&self, step: &Elimination, integrals: &Integrals) -> Option<Rational> {
+        if self.is_absent(step.loser) {
             return Some(Rational::new());
         }
-        let mut factor = Upper::of(&(log(start[step.loser].hi())?.hi().clone() + &species[step.loser].swing));
+        let mut factor = Upper::of(&(log(self.sides[step.loser].hi())?.hi().clone() + &self.species[step.loser].swing));
         for (k, weight) in &step.mix {
-            factor = factor.plus(&headroom[*k].clone()?.times(weight));
+            factor = factor.plus(&self.headroom[*k].clone()?.times(weight));
         }
         for (j, excess) in &step.excess {
             factor = factor.plus(&integrals[*j].clone()?.times(excess));
         }
-        let (factor, ceiling) = (factor.rational()?, log_ceiling[step.loser].as_ref()?);
-        let stretch = Rational::from(&factor - ceiling).max(Rational::new()) + 1u32;
-        let integral = Upper::of(ceiling.min(&factor)).exp().times(&stretch).over(&step.rate);
-        let known = &mut integrals[step.loser];
-        if known.as_ref().is_none_or(|known| integral.0 < known.0) {
-            *known = Some(integral);
+        factor.rational()
+    }
+
+    /// The bound on the loser's integral that `log_factor` gives.
+    fn integral(&self, step: &Elimination, log_factor: &Rational) -> Option<Upper> {
+        let ceiling = self.log_ceilings[step.loser].as_ref()?;
+        let stretch = Rational::from(log_factor - ceiling).max(Rational::new()) + 1u32;
+        Some(Upper::of(ceiling.min(log_factor)).exp().times(&stretch).over(&step.rate))
+    }
+
+    /// Integrals that reproduce themselves with room to spare, under each loser's last elimination. They exist
+    /// when the losers start small, and are then far below those of the sequence.
+    fn self_consistent(&self, steps: &[Elimination]) -> Option<Integrals> {
+        let last: BTreeMap<_, _> =
+            steps.iter().filter(|step| !self.is_absent(step.loser)).map(|step| (step.loser, step)).collect();
+        let implied =
+            |step: &Elimination, integrals: &Integrals| self.integral(step, &self.log_factor(step, integrals)?);
+        let nothing = vec![Some(Upper::of(&Rational::new())); self.sides.len()];
+        let mut guess = self.absent();
+        for step in last.values() {
+            guess[step.loser] = Some(implied(step, &nothing)?.times(&Rational::from(3)));
         }
-        Some(factor)
-    };
-    steps.iter().map(bound).collect()
+        let is_kept = |step: &&Elimination| {
+            implied(step, &guess).zip(guess[step.loser].as_ref()).is_some_and(|(found, guessed)| found.0 < guessed.0)
+        };
+        last.values().all(is_kept).then_some(guess)
+    }
+
+    fn log_factors(&self, steps: &[Elimination]) -> Vec<Option<Rational>> {
+        let mut integrals = self.self_consistent(steps).unwrap_or_else(|| self.absent());
+        let bound = |step: &Elimination| {
+            let factor = self.log_factor(step, &integrals)?;
+            let (integral, known) = (self.integral(step, &factor), &mut integrals[step.loser]);
+            if known.as_ref().is_none_or(|known| integral.as_ref().is_some_and(|integral| integral.0 < known.0)) {
+                *known = integral;
+            }
+            Some(factor)
+        };
+        steps.iter().map(bound).collect()
+    }
 }
 
 /// The extinctions that `steps` prove. A species eliminated twice is reported at its greater rate.
@@ -104,7 +162,7 @@ fn log_factors(species: &[Species], steps: &[Elimination], start: &[Range]) -> V
 pub(super) fn extinctions(context: &Context, species: Option<&[Species]>, steps: &[Elimination]) -> Vec<Extinction> {
     let rates: Vec<_> = steps.iter().map(|step| (step.loser, step.rate.clone())).collect();
     with_factors(context, &rates, |start| match species {
-        Some(species) => log_factors(species, steps, start),
+        Some(species) => Start::new(species, start).log_factors(steps),
         None => vec![None; steps.len()],
     })
 }

@@ -47,7 +47,7 @@ fn the_page_has_the_five_figures_and_needs_nothing_else() {
     for part in ["x1 and y1 persist", "<math>", "<td>5/102</td>", "What was trusted", "up to t = 50."] {
         assert!(page.contains(part), "{part}");
     }
-    for reference in ["http", "src=", "href=", "url(", "@import", "<script"] {
+    for reference in ["://", "src=", "href=", "url(", "@import", "<script"] {
         assert!(!page.contains(reference), "{reference}");
     }
 }

@@ -34,7 +34,11 @@ fn claim(case: &Case, record: &Record, same_bounds_as: Option<&str>) -> String {
     let remarks = finding.tolerance().map(text::tolerance).into_iter().chain(finding.notes().iter().cloned());
     [
         format!("<h3>{} <span class=\"verdict {verdict}\">{verdict}</span></h3>\n", escape(&record.claim.id)),
-        format!("<p>{}. <span class=\"aside\">{}</span></p>\n", escape(finding.summary()), meaning(verdict)),
+        format!(
+            "<p>{}. <span class=\"aside\">{}</span></p>\n",
+            escape(&text::capitalised(case, finding.summary())),
+            meaning(verdict)
+        ),
         expected.map_or(String::new(), |expected| format!("<p class=\"fails\">The case expects: {expected}.</p>\n")),
         checks("Hypothesis", finding.hypotheses()),
         checks("Conclusion", finding.evidence()),

@@ -35,7 +35,7 @@ pub(crate) fn page(case: &Case, certificate: &Certificate) -> String {
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n<p class=\"outcome\">{}</p>\n{}</body>\n</html>\n",
         include_str!("style.css"),
-        escape(&text::headline(certificate)),
+        escape(&text::capitalised(case, &text::headline(certificate))),
         sections.map(|(heading, body)| format!("<h2>{heading}</h2>\n{body}\n")).collect::<String>(),
     )
 }

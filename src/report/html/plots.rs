@@ -1,6 +1,6 @@
 //! The plots that any enclosure gets: over time, in the phase plane, and under its extinction bounds.
 
-use super::axis::Axis;
+use super::axis::{Axis, extent};
 use super::chart::Chart;
 use super::food_web;
 use crate::certificate::Certificate;
@@ -8,7 +8,7 @@ use crate::flow::Slice;
 use crate::model::Case;
 use crate::number::{Interval, Range};
 use crate::report::tube;
-use crate::rules::Extinction;
+use crate::rules::{Extinction, prose};
 
 const SLICES: usize = 8_000;
 /// Past these numbers a plot shows the largest populations, or the slowest losers.
@@ -101,17 +101,27 @@ fn extinction(certificate: &Certificate, tube: &[Slice]) -> Option<String> {
     lines.sort_by(|a, b| a.0.rate.cmp(&b.0.rate));
     lines.truncate(MOST_BOUNDS);
     let enclosed = lines.iter().flat_map(|(bound, _)| tube.iter().map(|slice| slice.bounds[bound.index].hi().ln()));
-    let mut chart = Chart::new(
-        time_axis(&times),
-        Axis::logarithmic("population", enclosed.chain(lines.iter().flat_map(|(_, ends)| ends.map(|end| end.1)))),
-    );
-    for (bound, ends) in lines {
+    let (least, most) = extent(enclosed)?;
+    // A bound far above the enclosure would flatten everything else.
+    let top = most + (most - least).max(20.0);
+    let (shown, high): (Vec<_>, Vec<_>) = lines.iter().partition(|(_, ends)| ends[0].1 <= top);
+    let logarithms = shown.iter().flat_map(|(_, ends)| ends.map(|end| end.1)).chain([least, most]);
+    let mut chart = Chart::new(time_axis(&times), Axis::logarithmic("population", logarithms));
+    for (bound, ends) in &lines {
         chart.band(&bound.species, times.iter().copied().zip(column(tube, bound.index)));
-        chart.ceiling(ends);
+        if ends[0].1 <= top {
+            chart.ceiling(*ends);
+        }
     }
-    let caption = format!(
-        "The bounds of {} (dashed) over the enclosure, on a log scale{which}. They hold for all later time too.",
-        record.claim.id
+    let id = &record.claim.id;
+    let mut caption = format!(
+        "The bounds of {id} (dashed) over the enclosure, on a log scale{which}. They hold for all later time too."
     );
+    if !high.is_empty() {
+        caption += &format!(
+            " For {} the bound starts far above the plot.",
+            prose::list(high.iter().map(|(bound, _)| &bound.species))
+        );
+    }
     Some(chart.figure("extinction", &caption))
 }
