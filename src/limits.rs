@@ -20,5 +20,15 @@ pub(crate) const MAX_POWER: u32 = 10_000;
 pub(crate) const MAX_NESTING: u32 = 100;
 /// Operations in an expression, with its definitions written out.
 pub(crate) const MAX_OPERATIONS: u32 = 1_000_000;
+/// Bytes in the text of one expression.
+pub(crate) const MAX_EXPRESSION_BYTES: usize = 1_000_000;
+/// Operations in all the expressions of a case, where a long constant or a high power counts as many.
+pub(crate) const MAX_CASE_OPERATIONS: u64 = 2_500_000;
+/// Keys and table headings in one case file.
+pub(crate) const MAX_KEYS: usize = 100_000;
+/// Levels of lists and tables within one another in a case file.
+pub(crate) const MAX_LIST_NESTING: usize = 16;
+/// Bytes in a title, a name or an id.
+pub(crate) const MAX_LABEL_BYTES: usize = 2_000;
 /// Names in `[parameters]`, `[functions]` or `[define]`.
 pub(crate) const MAX_NAMES: usize = 20_000;

@@ -53,7 +53,8 @@ const RELATIONS: [(&str, Relation); 8] = [
     (">", Relation::Greater),
 ];
 const LONG_SYMBOLS: [(&str, char); 5] = [("**", '^'), ("+-", '±'), ("+/-", '±'), ("+−", '±'), ("+/−", '±')];
-const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+/// The hyphen, and what word processors and PDFs make of it.
+pub(crate) const MINUS_SIGNS: [char; 6] = ['-', '−', '–', '‐', '‑', '－'];
 
 /// The first token at or after byte `from`, and its place.
 pub(super) fn token_at(text: &str, from: usize) -> Result<(Token<'_>, Span<usize>), SyntaxError> {
@@ -64,15 +65,15 @@ pub(super) fn token_at(text: &str, from: usize) -> Result<(Token<'_>, Span<usize
     let Some(first) = rest.chars().next() else {
         return found(Token::End, 0);
     };
-    if first.is_ascii_digit() || first == '.' {
+    if starts_number(first) {
         let length = number_length(rest);
         return match rational::parse(&rest[..length].replace(MINUS_SIGNS, "-")) {
             Ok(value) => found(Token::Number(value), length),
             Err(message) => fault(length, message),
         };
     }
-    if first.is_alphabetic() || first == '_' {
-        let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+    if starts_name(first) {
+        let length = name_length(rest);
         return found(Token::Name(&rest[..length]), length);
     }
     if let Some((spelling, relation)) = RELATIONS.iter().find(|(spelling, _)| rest.starts_with(spelling)) {
@@ -84,15 +85,51 @@ pub(super) fn token_at(text: &str, from: usize) -> Result<(Token<'_>, Span<usize
     let symbol = match first {
         _ if MINUS_SIGNS.contains(&first) => '-',
         '×' | '·' | '⋅' => '*',
+        '÷' => '/',
+        '²' | '³' => return fault(first.len_utf8(), "write a power with `^`, as in x^2".into()),
+        '%' => return fault(1, "write a share as a number, as in 0.05 for 5%".into()),
         _ if "+*/^()[],±".contains(first) => first,
         _ => return fault(first.len_utf8(), format!("the character {first:?} has no meaning in an expression")),
     };
     found(Token::Symbol(symbol), first.len_utf8())
 }
 
+/// The names in a text. Numbers are skipped unread, so this costs no more than the length.
+pub(crate) fn names_in(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        loop {
+            text = &text[text.find(|c: char| starts_name(c) || starts_number(c))?..];
+            let is_name = text.starts_with(starts_name);
+            let token;
+            (token, text) = text.split_at(if is_name { name_length(text) } else { number_length(text) });
+            if is_name {
+                return Some(token);
+            }
+        }
+    })
+}
+
+fn starts_number(c: char) -> bool {
+    c.is_ascii_digit() || c == '.'
+}
+
+fn starts_name(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+/// Whether `name` can stand in an expression.
+pub(crate) fn is_identifier(name: &str) -> bool {
+    name.starts_with(starts_name) && name_length(name) == name.len()
+}
+
+/// Accents may be stored apart from their letters, as macOS does.
+fn name_length(text: &str) -> usize {
+    text.find(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '\u{300}'..='\u{36f}')).unwrap_or(text.len())
+}
+
 /// An `e` belongs to the number only if digits follow, so that `2exp(t)` is a product.
 fn number_length(text: &str) -> usize {
-    let after_mantissa = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let after_mantissa = text.trim_start_matches(starts_number);
     let after_exponent = (after_mantissa.strip_prefix(['e', 'E']))
         .map(|rest| rest.strip_prefix(MINUS_SIGNS).or(rest.strip_prefix('+')).unwrap_or(rest))
         .filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))

@@ -8,6 +8,6 @@ mod parse;
 mod print;
 mod tree;
 
-pub(crate) use lex::{Relation, SyntaxError};
+pub(crate) use lex::{MINUS_SIGNS, Relation, SyntaxError, is_identifier, names_in};
 pub(crate) use parse::{Quantity, Scope, is_reserved, parse, parse_comparison, parse_quantity};
 pub(crate) use tree::{Expr, Function, Leaf, Node};

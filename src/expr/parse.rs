@@ -4,7 +4,7 @@ use std::ops::Range as Span;
 
 use super::lex::{Relation, SyntaxError, Token, token_at};
 use super::{Expr, Function, Leaf};
-use crate::limits::{MAX_CONSTANT_BITS, MAX_NESTING, MAX_OPERATIONS, MAX_POWER};
+use crate::limits::{MAX_CONSTANT_BITS, MAX_EXPRESSION_BYTES, MAX_NESTING, MAX_OPERATIONS, MAX_POWER};
 use crate::number::rational::{self, bits};
 use crate::number::{Range, Rational, Undefined};
 
@@ -15,6 +15,11 @@ pub(crate) trait Scope {
     /// The meaning of `der(argument)`.
     fn derivative(&mut self, _argument: &Expr) -> Result<Expr, String> {
         Err("der() can be used only in `holds` and [define]".into())
+    }
+
+    /// Told of the work that an expression costs, in operations. An `Err` ends the reading.
+    fn spend(&mut self, _operations: u64) -> Result<(), String> {
+        Ok(())
     }
 }
 
@@ -32,6 +37,12 @@ pub(crate) fn is_reserved(name: &str) -> bool {
     ["t", "pi", "π", "der"].contains(&name) || Function::ALL.iter().any(|function| function.name() == name)
 }
 
+/// What arithmetic on a constant costs beyond one operation. Reducing a fraction is quadratic at these lengths.
+fn surcharge(value: &Rational) -> u64 {
+    let blocks = bits(value) / 256;
+    blocks + blocks * blocks / 32
+}
+
 pub(crate) fn parse(text: &str, scope: &mut dyn Scope) -> Parsed<Expr> {
     let mut parser = Parser::new(text, scope)?;
     let expr = parser.sum()?;
@@ -40,11 +51,12 @@ pub(crate) fn parse(text: &str, scope: &mut dyn Scope) -> Parsed<Expr> {
 
 /// Reads an expression, `[low, high]` or `centre +- radius`.
 pub(crate) fn parse_quantity(text: &str, scope: &mut dyn Scope) -> Parsed<Quantity> {
+    let whole = |message: &str| SyntaxError { span: 0..text.len(), message: message.into() };
     if let Ok(value) = rational::parse(text) {
+        scope.spend(surcharge(&value)).map_err(|message| whole(&message))?;
         return Ok(Quantity::Expression(Expr::constant(value)));
     }
     let mut parser = Parser::new(text, scope)?;
-    let whole = |message: &str| SyntaxError { span: 0..text.len(), message: message.into() };
     let rational = |expr: Expr| {
         (expr.as_rational().cloned()).ok_or_else(|| {
             whole("an interval needs two rational numbers, as in \"[0.9, 1.1]\" or \"1 +- 0.1\"; to add a negative term write `+ (-x)`")
@@ -97,6 +109,10 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, scope: &'a mut dyn Scope) -> Parsed<Self> {
+        if text.len() > MAX_EXPRESSION_BYTES {
+            let message = format!("an expression may be at most {MAX_EXPRESSION_BYTES} bytes long");
+            return Err(SyntaxError { span: 0..text.len(), message });
+        }
         let (token, span) = token_at(text, 0)?;
         Ok(Self { text, scope, token, span, consumed: 0, may_juxtapose: false, nesting: 0 })
     }
@@ -134,6 +150,9 @@ impl<'a> Parser<'a> {
                 "an interval cannot stand here; name it in [parameters], or to add a negative term write `+ (-x)`"
                     .into()
             }
+            Token::Number(_) if self.text[..self.consumed].ends_with(|c: char| c.is_ascii_digit()) => {
+                "expected an operator here; write a number with no spaces in it, as in 1234.5".into()
+            }
             _ => format!("expected {wanted} here"),
         };
         SyntaxError { span: self.span.clone(), message }
@@ -159,9 +178,17 @@ impl<'a> Parser<'a> {
     }
 
     /// Charges a constant that is about to be folded to `spent`, so that folding stays cheap.
-    fn charge(&self, start: usize, spent: &mut u64, operand: &Expr) -> Parsed<()> {
-        *spent += operand.as_rational().map_or(0, bits);
-        if *spent > MAX_CONSTANT_BITS { Err(self.too_large(start)) } else { Ok(()) }
+    fn charge(&mut self, start: usize, spent: &mut u64, operand: &Expr) -> Parsed<()> {
+        let Some(value) = operand.as_rational() else { return Ok(()) };
+        *spent += bits(value);
+        if *spent > MAX_CONSTANT_BITS {
+            return Err(self.too_large(start));
+        }
+        self.spend(start, surcharge(value))
+    }
+
+    fn spend(&mut self, start: usize, operations: u64) -> Parsed<()> {
+        self.scope.spend(operations).map_err(|message| self.fault(start, message))
     }
 
     fn too_large(&self, start: usize) -> SyntaxError {
@@ -176,7 +203,7 @@ impl<'a> Parser<'a> {
             self.charge(start, &mut spent, &term)?;
             terms.push(if negative { -term } else { term });
             negative = self.take('-')?;
-            if !negative && !self.take('+')? || terms.len() > MAX_OPERATIONS as usize {
+            if !negative && !self.take('+')? {
                 return self.within_limits(start, Expr::sum(terms));
             }
         }
@@ -186,7 +213,7 @@ impl<'a> Parser<'a> {
         let start = self.span.start;
         let (mut factors, mut spent, mut after_division) = (vec![self.signed()?], 0, false);
         self.charge(start, &mut spent, &factors[0])?;
-        while factors.len() <= MAX_OPERATIONS as usize {
+        loop {
             let juxtaposed = self.may_juxtapose && matches!(self.token, Token::Name(_) | Token::Symbol('('));
             if juxtaposed && after_division {
                 let message = "this could multiply the quotient or the divisor; write `*`, or add brackets".into();
@@ -228,7 +255,7 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self) -> Parsed<Expr> {
         let start = self.span.start;
-        let base = self.atom()?;
+        let base = self.atom(start)?;
         if !self.take('^')? {
             return Ok(base);
         }
@@ -250,7 +277,8 @@ impl<'a> Parser<'a> {
         match base.as_rational().map(|base| Range::point(base).powi(whole)) {
             Some(Err(Undefined::Division)) => Err(self.fault(start, "division by zero")),
             Some(Err(_)) => Err(self.too_large(start)),
-            _ => Ok(base.powi(whole)),
+            Some(Ok(power)) => self.spend(start, surcharge(power.lo())).map(|()| Expr::constant(power.lo())),
+            None => self.spend(start, whole.unsigned_abs().into()).map(|()| base.powi(whole)),
         }
     }
 
@@ -262,13 +290,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn atom(&mut self) -> Parsed<Expr> {
-        match self.token.clone() {
+    fn atom(&mut self, start: usize) -> Parsed<Expr> {
+        let atom = match self.token.clone() {
             Token::Number(value) => self.advance().map(|()| Expr::constant(value)),
             Token::Name(name) => self.named(name),
             Token::Symbol('(') => self.bracketed(),
             _ => Err(self.unexpected("a number, a name or `(`")),
-        }
+        }?;
+        self.spend(start, 1 + atom.as_rational().map_or(0, surcharge))?;
+        Ok(atom)
     }
 
     fn bracketed(&mut self) -> Parsed<Expr> {
@@ -285,7 +315,7 @@ impl<'a> Parser<'a> {
         // The user's own names come first, so a built-in is read in another letter case only if that is free.
         let unknown = match self.scope.lookup(name) {
             Ok(meaning) if called => return self.function_of_time(start, name, meaning),
-            Ok(meaning) => return Ok(meaning),
+            Ok(meaning) => return self.spend(start, u64::from(meaning.size()) - 1).map(|()| meaning),
             Err(message) => message,
         };
         let lower = name.to_lowercase();
@@ -298,10 +328,16 @@ impl<'a> Parser<'a> {
             "der" if called => {
                 let argument = self.bracketed()?;
                 let rate = self.scope.derivative(&argument).map_err(|message| self.fault(start, message))?;
-                self.within_limits(start, rate)
+                let rate = self.within_limits(start, rate)?;
+                self.spend(start, rate.size().into()).map(|()| rate)
             }
             "log" if called => {
                 Err(self.fault(start, "`log` could mean base 10 or base e; write ln(x), or ln(x)/ln(10)"))
+            }
+            "e" => Err(self.fault(start, format!("unknown name `{name}`; for Euler's number write exp(1), or exp(x)"))),
+            "nan" | "na" | "inf" | "infinity" => Err(self.fault(start, format!("`{name}` is not a finite number"))),
+            _ if called => {
+                Err(self.fault(start, format!("unknown function `{name}`; there are sin, cos, exp, ln, sqrt and der")))
             }
             _ => Err(self.fault(start, unknown)),
         }

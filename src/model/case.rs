@@ -70,7 +70,7 @@ impl Case {
     fn read_within(data: Arc<Value>, narrowing: Narrowing) -> Read<Self> {
         let root = Entry::root(&data);
         root.allow_keys(&CASE_KEYS)?;
-        let title = root.optional("title").map(|title| title.text().map(str::to_owned)).transpose()?;
+        let title = root.optional("title").map(|title| title.label().map(str::to_owned)).transpose()?;
         let mut scope = Scope::new(&narrowing);
         if let Some(table) = root.optional("parameters") {
             scope.bind_table(&table, |scope, name, entry| scope.constant(entry, || name.to_owned()))?;

@@ -192,7 +192,7 @@ impl Claim {
 
 /// A claim may not pass under the id of a theorem that it is not.
 fn read_id(entry: &Entry, default: String) -> Read<String> {
-    let id = entry.text()?.trim();
+    let id = entry.label()?;
     if id != default && Theorem::ALL.iter().any(|(reserved, _)| reserved.eq_ignore_ascii_case(id)) {
         return Err(
             entry.error(format!("`{id}` is the id of a theorem; write `theorem = \"{id}\"`, or choose another id"))

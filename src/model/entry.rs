@@ -8,6 +8,7 @@ use std::ops::Range as Span;
 use serde_json::Value;
 
 use crate::expr::SyntaxError;
+use crate::limits::MAX_LABEL_BYTES;
 
 /// One step on the way to an entry.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -55,9 +56,9 @@ fn spell(path: &[Step<impl fmt::Display>]) -> String {
 pub(crate) fn suggestion<'a>(word: &str, options: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 24;
     let options: Vec<_> = options.into_iter().collect();
-    let word: String = word.to_lowercase().chars().take(64).collect();
-    let distance =
-        |option: &str| strsim::damerau_levenshtein(&word, &option.to_lowercase().chars().take(64).collect::<String>());
+    let start = |text: &str| text.chars().take(32).collect::<String>().to_lowercase();
+    let word = start(word);
+    let distance = |option: &str| strsim::osa_distance(&word, &start(option));
     match options.iter().map(|option| (distance(option), option)).min_by_key(|(distance, _)| *distance) {
         Some((distance, option)) if distance <= word.len().div_ceil(3) && distance < word.len() => {
             format!("did you mean `{option}`?")
@@ -120,6 +121,15 @@ impl<'a> Entry<'a> {
             }
             _ => self.error("expected a number, or text in quotes"),
         })
+    }
+
+    /// A title, a name or an id, without the spaces around it.
+    pub(super) fn label(&self) -> Read<&'a str> {
+        let text = self.value.as_str().ok_or_else(|| self.error("expected text in quotes"))?;
+        if text.len() > MAX_LABEL_BYTES {
+            return Err(self.error(format!("this may be at most {MAX_LABEL_BYTES} bytes long")));
+        }
+        Ok(text.trim())
     }
 
     /// The one of `options` that this entry names, in any letter case.

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::entry::{Entry, Read};
-use super::scope::{Scope, is_identifier};
+use super::scope::Scope;
 use super::system::numbered;
 use super::{Burden, Form, LotkaVolterra, PredatorPrey, Seasons, Toxicant};
-use crate::expr::{Expr, is_reserved};
+use crate::expr::{Expr, is_identifier, is_reserved};
 use crate::limits::MAX_SPECIES;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,7 +84,7 @@ pub(super) fn read_model(model: &Entry, scope: &mut Scope) -> Read<(Vec<String>,
 fn own_names(entries: &[Entry], scope: &mut Scope) -> Read<Vec<String>> {
     let mut seen = BTreeSet::new();
     let read = |(index, entry): (usize, &Entry)| {
-        let name = entry.text()?.trim().to_owned();
+        let name = entry.label()?.to_owned();
         if name.is_empty() || !seen.insert(name.clone()) {
             return Err(entry.error("each variable needs a name of its own"));
         }
@@ -121,7 +121,7 @@ fn competitive(model: &Entry, scope: &mut Scope) -> Read<(Vec<String>, Form)> {
     };
     let period = model.optional("period").map(|entry| {
         let period = scope.expression(&entry)?;
-        let positive = period.range(&|_| None).is_ok_and(|range| *range.lo() > 0);
+        let positive = period.is_number() && *scope.evaluate(&entry, &period)?.lo() > 0;
         if positive { Ok(period) } else { Err(entry.error("the period must be a positive number, such as \"2*pi\"")) }
     });
     let coefficients = LotkaVolterra {

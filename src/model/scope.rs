@@ -4,9 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::entry::{Entry, Read, suggestion};
 use super::{Narrowing, Parameter, UnknownFunction};
-use crate::expr::{self, Expr, Quantity};
-use crate::limits::MAX_NAMES;
+use crate::expr::{self, Expr, Quantity, Scope as _, is_identifier};
+use crate::limits::{MAX_CASE_OPERATIONS, MAX_LABEL_BYTES, MAX_NAMES};
 use crate::number::{Range, Rational};
+
+/// Operations that one costs when it is evaluated with many digits.
+const EVALUATION_COST: u64 = 24;
 
 pub(super) struct Scope<'a> {
     meanings: BTreeMap<String, Expr>,
@@ -15,8 +18,8 @@ pub(super) struct Scope<'a> {
     narrowing: &'a Narrowing,
     /// The field, once it is known, for `der()`.
     pub(super) field: Option<Vec<Expr>>,
-    /// The last name that was looked up in vain.
-    missed: Option<String>,
+    /// Operations read so far.
+    spent: u64,
 }
 
 impl expr::Scope for Scope<'_> {
@@ -24,8 +27,8 @@ impl expr::Scope for Scope<'_> {
         if let Some(meaning) = self.meanings.get(name) {
             return Ok(meaning.clone());
         }
-        self.missed = Some(name.to_owned());
-        if expr::is_reserved(name) {
+        // The parser goes on after this error if the name is a built-in, so it must be cheap for those.
+        if name != "T" && expr::is_reserved(&name.to_lowercase()) {
             return Err(format!("`{name}` needs an argument in brackets"));
         }
         let advice = suggestion(name, self.meanings.keys().map(String::as_str));
@@ -36,17 +39,23 @@ impl expr::Scope for Scope<'_> {
         let field = (self.field.as_ref()).ok_or("der() can be used only in `holds` and [define]")?;
         argument.along(field).ok_or_else(|| "an unknown function has no known derivative".into())
     }
-}
 
-/// Whether `name` can stand in an expression.
-pub(super) fn is_identifier(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_alphabetic() || c == '_') && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+    fn spend(&mut self, operations: u64) -> Result<(), String> {
+        self.spent += operations;
+        if self.spent > MAX_CASE_OPERATIONS {
+            return Err(format!(
+                "the case is too large by here: it may have at most {MAX_CASE_OPERATIONS} operations in all, with its \
+                 definitions written out; long constants and high powers count as many"
+            ));
+        }
+        Ok(())
+    }
 }
 
 impl<'a> Scope<'a> {
     pub(super) fn new(narrowing: &'a Narrowing) -> Self {
         let meanings = BTreeMap::from([("t".to_owned(), Expr::time())]);
-        Self { meanings, parameters: Vec::new(), unknowns: Vec::new(), narrowing, field: None, missed: None }
+        Self { meanings, parameters: Vec::new(), unknowns: Vec::new(), narrowing, field: None, spent: 0 }
     }
 
     pub(super) fn knows(&self, name: &str) -> bool {
@@ -54,6 +63,9 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn bind(&mut self, name: &str, meaning: Expr) -> Result<(), String> {
+        if name.len() > MAX_LABEL_BYTES {
+            return Err(format!("a name may be at most {MAX_LABEL_BYTES} bytes long"));
+        }
         if !is_identifier(name) {
             return Err(format!("`{name}` cannot stand in an expression; use letters, digits and `_`, a letter first"));
         }
@@ -65,31 +77,32 @@ impl<'a> Scope<'a> {
     }
 
     /// Binds each member of a table to what `read` makes of it. Members may use one another, in any order.
-    pub(super) fn bind_table(
+    pub(super) fn bind_table<'t>(
         &mut self,
-        table: &Entry,
+        table: &Entry<'t>,
         read: impl Fn(&mut Self, &str, &Entry) -> Read<Expr>,
     ) -> Read<()> {
         let mut pending: BTreeMap<_, _> = table.members()?.into_iter().collect();
         if pending.len() > MAX_NAMES {
             return Err(table.key_error(format!("a table may declare at most {MAX_NAMES} names")));
         }
+        // Depth first, on a stack of its own, since a chain of definitions may be as long as the table.
         let mut waiting = Vec::new();
-        let mut started = BTreeSet::new();
-        while let Some((name, entry)) = waiting.pop().or_else(|| pending.pop_first()) {
-            started.insert(name);
-            self.missed = None;
-            let result = read(self, name, &entry);
-            // A later member is read first even if its name also spells a built-in, as `PI` does.
-            let missed = self.missed.take().unwrap_or_default();
-            match (pending.remove_entry(missed.as_str()), result) {
-                (Some(needed), _) => waiting.extend([(name, entry), needed]),
-                (None, Ok(meaning)) => self.bind(name, meaning).map_err(|message| entry.key_error(message))?,
-                (None, Err(_)) if started.contains(missed.as_str()) => {
-                    return Err(entry.error(format!("`{missed}` is defined in terms of itself")));
-                }
-                (None, Err(error)) => return Err(error),
-            }
+        let mut open = BTreeSet::new();
+        let begin = |(name, entry): (&'t str, Entry<'t>)| Ok((name, expr::names_in(entry.text()?), entry));
+        while let Some((name, mut uses, entry)) =
+            waiting.pop().map(Ok).or_else(|| pending.pop_first().map(begin)).transpose()?
+        {
+            open.insert(name);
+            let Some(used) = uses.find(|used| open.contains(used) || pending.contains_key(used)) else {
+                let meaning = read(self, name, &entry)?;
+                self.bind(name, meaning).map_err(|message| entry.key_error(message))?;
+                open.remove(name);
+                continue;
+            };
+            let needed = pending.remove_entry(used);
+            let needed = needed.ok_or_else(|| entry.error(format!("`{used}` is defined in terms of itself")))?;
+            waiting.extend([(name, uses, entry), begin(needed)?]);
         }
         Ok(())
     }
@@ -114,10 +127,15 @@ impl<'a> Scope<'a> {
             && number.is_number()
             && number.as_rational().is_none()
         {
-            (number.range(&|_| None))
-                .map_err(|cause| entry.error(format!("this number cannot be evaluated: {cause}")))?;
+            self.evaluate(entry, number)?;
         }
         Ok(quantity)
+    }
+
+    /// Encloses an expression that has no leaves.
+    pub(super) fn evaluate(&mut self, entry: &Entry, number: &Expr) -> Read<Range> {
+        self.spend(EVALUATION_COST * u64::from(number.size())).map_err(|message| entry.error(message))?;
+        number.range(&|_| None).map_err(|cause| entry.error(format!("this number cannot be evaluated: {cause}")))
     }
 
     /// An expression. An interval becomes a parameter called `name`.
@@ -157,9 +175,12 @@ impl<'a> Scope<'a> {
     pub(super) fn side(&mut self, entry: &Entry) -> Read<(Range, bool)> {
         match self.quantity(entry)? {
             Quantity::Interval(range) => Ok((range, false)),
-            Quantity::Expression(expr) => (expr.range(&|_| None).ok())
-                .map(|range| (range, expr.as_rational().is_none()))
-                .ok_or_else(|| entry.error("expected a number, or an interval such as \"[0.9, 1.1]\", written out")),
+            Quantity::Expression(expr) if expr.is_number() => {
+                Ok((self.evaluate(entry, &expr)?, expr.as_rational().is_none()))
+            }
+            Quantity::Expression(_) => {
+                Err(entry.error("expected a number, or an interval such as \"[0.9, 1.1]\", written out"))
+            }
         }
     }
 
