@@ -2,9 +2,7 @@
 
 use std::ops::Range as Span;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-
-use crate::report::text::inert;
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// Characters shown on each side of a mistake, and of the mistake itself.
 const CONTEXT: usize = 48;
@@ -32,18 +30,26 @@ impl Fault {
         let end = text.ceil_char_boundary(self.span.end).clamp(start, line_end);
         let (before, marked, after) = (&text[line_start..start], &text[start..end], &text[end..line_end]);
         let line = text[..line_start].matches('\n').count() + 1;
-        let origin = Origin::path(shown(name)).line(line).char_column(before.chars().count() + 1);
+        let place = format!("{}:{line}:{}", shown(name), before.chars().count() + 1);
 
         let printable = |part: String| inert(&part.replace('\t', " "));
         let (before, marked) = (printable(tail(before, CONTEXT)), printable(middle_cut(marked, CONTEXT / 2)));
         let excerpt = format!("{before}{marked}{} ", printable(head(after, CONTEXT)));
         let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
         let group = Group::with_title(Level::ERROR.primary_title(shown(&self.message)))
-            .element(origin)
             .element(Snippet::source(excerpt).line_start(line).annotation(mark))
             .elements(self.help.iter().map(|help| Level::HELP.message(shown(help))));
-        Renderer::styled().term_width(4 * CONTEXT).render(&[group])
+        // The renderer would count the column within the excerpt, so the place is put in afterwards.
+        let margin = " ".repeat(line.to_string().len());
+        let rendered = Renderer::styled().term_width(4 * CONTEXT).render(&[group]);
+        rendered.replacen('\n', &format!("\n{margin}--> {place}\n"), 1)
     }
+}
+
+/// The user's text with every character that a terminal would act on written as an escape.
+pub(crate) fn inert(text: &str) -> String {
+    let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
 /// A message that may quote the user's text, made short and inert.
@@ -63,7 +69,7 @@ fn tail(text: &str, most: usize) -> String {
 }
 
 /// At most `each_end` characters from each end of `text`.
-pub(super) fn middle_cut(text: &str, each_end: usize) -> String {
+fn middle_cut(text: &str, each_end: usize) -> String {
     match text.chars().nth(2 * each_end + 3) {
         Some(_) => head(text, each_end) + &tail(text, each_end)[3..],
         None => text.to_owned(),

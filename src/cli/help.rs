@@ -42,6 +42,15 @@ Examples:
   lvcert verify --strict certificates/*.json
   lvcert check case.toml --json | lvcert verify -";
 
+pub(super) const IMPORT: &str = "\
+The table is a matrix, with or without labels, or a long table whose rows are named A (the growth of A) and A*B \
+(the effect of B on A). Columns headed `growth` and `initial` are recognised. What was ignored is told on stderr.
+
+Examples:
+  lvcert import meadow.csv --convention competitive --until 40 > meadow.toml
+  lvcert import matrix.csv --convention glv --growth rates.csv --initial 0.1
+  lvcert import fitted.csv --convention glv --sd 2";
+
 pub(super) const EXPLAIN: &str = "\
 Examples:
   lvcert explain

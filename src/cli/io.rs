@@ -83,6 +83,10 @@ pub(super) fn warn(message: &str) {
     tell(&labelled("warning", AnsiColor::Yellow, message));
 }
 
+pub(super) fn note(message: &str) {
+    tell(&labelled("note", AnsiColor::BrightGreen, message));
+}
+
 /// Writes to stdout. A closed pipe is no error.
 pub(super) fn print(text: &str) -> Result<(), Failure> {
     let mut stdout = anstream::stdout().lock();

@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod help;
+mod import;
 mod io;
 mod map;
 mod options;
@@ -50,6 +51,9 @@ enum Command {
     Map(map::Arguments),
     /// Write a certificate as a theorem that Coq checks
     Export(export::Arguments),
+    /// Turn a table of parameters into a case file
+    #[command(after_help = help::IMPORT)]
+    Import(import::Arguments),
     /// State a theorem or rule and why it holds, or list them all
     #[command(after_help = help::EXPLAIN)]
     Explain {
@@ -93,6 +97,7 @@ fn run(cli: Cli) -> Result<Status, Failure> {
         Command::Refute(arguments) => refute::run(&arguments),
         Command::Map(arguments) => map::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
         Command::Explain { id: None } => print(&explain::index()),
         Command::Explain { id: Some(id) } => print(&explain::pages(&id).map_err(Failure::input)?),
         Command::New { kind } => print(case::starter(kind)),
