@@ -1,6 +1,6 @@
 //! Growth as a periodic function plus an exponentially small one. See proofs/seasonal-growth.md.
 
-use super::time::{self, Harmonics, as_constant, bounds, is_period, leads, simplified, slopes};
+use super::time::{self, Harmonics, as_constant, bounds, is_period, leads, reduced, simplified, slopes};
 use super::{Coefficient, Model, fourier, quadrature};
 use crate::expr::{Expr, Function};
 use crate::model::Case;
@@ -144,10 +144,12 @@ impl Growth {
             let rest = model.growth[i].clone() - season.periodic.clone();
             let mut swing = Some(season.swing.clone());
             for (name, part) in [(format!("{growth} - its periodic part"), &rest), (perturbation.to_string(), given)] {
-                if as_constant(part).is_some_and(|value| value == 0) {
+                let other_form = reduced(part);
+                if other_form.is_zero() || simplified(part).is_zero() {
                     continue;
                 }
                 let Decay { size, rate } = decay(case, part)
+                    .or_else(|| decay(case, &other_form))
                     .ok_or_else(|| Rejection::new(format!("{name} was not proved exponentially small")))?;
                 let factor = size.as_ref().map_or("a constant times".into(), brief);
                 checks.push(Check::holds(format!("|{name}| <= {factor} exp(-{} (t - t0))", brief(&rate))));

@@ -1,7 +1,7 @@
 //! The conclusion that both theorems share: all species but the first die out.
 
 use super::logistic::{self, Limit};
-use super::time::{Bounds, bounds};
+use super::time::{Bounds, bounds, simplified};
 use super::{Mix, Model};
 use crate::flow::Plan;
 use crate::number::{Range, Rational};
@@ -11,7 +11,7 @@ use crate::rules::{Check, Finding, prose};
 
 /// What was proved of the coefficients. Growth is `m_i(t) + s_i(t)`, as in proofs/extinction-bounds.md.
 pub(super) struct Standing {
-    /// Hold the values of each `m_i`, wherever `swings` is known.
+    /// Hold the values of each `m_i`. Empty if they have no numbers for bounds, and then `swings` is `None`.
     pub(super) means: Vec<Range>,
     /// At least the size of the integral of each `s_i` over any interval.
     pub(super) swings: Option<Vec<Rational>>,
@@ -23,6 +23,14 @@ impl Standing {
     fn species(&self, i: usize) -> Option<Species> {
         let swing = self.swings.as_ref()?[i].clone();
         Some(Species { swing, capacity: self.means[i].div(self.competition[i][i].range.as_ref()?).ok()?.hi().clone() })
+    }
+
+    /// A mix of the first species alone that suffers no more than `loser` from the first, and its positive rate.
+    fn by_winner(&self, model: &Model, loser: usize) -> Option<(Mix, Rational)> {
+        let ratio = simplified(&(model.competition[loser][0].clone() / model.competition[0][0].clone()));
+        let weight = bounds(model.case, &ratio, 1e-3)?.range?.lo().clone();
+        let rate = weight.clone() * self.means.first()?.lo() - self.means[loser].hi();
+        (weight > 0 && rate > 0).then(|| (vec![(0, weight.into())], rate))
     }
 
     /// Holds every limit point of the first species.
@@ -46,10 +54,17 @@ pub(super) fn conclude(
     let mut species: Option<Vec<_>> =
         context.case.initial.as_ref().and_then(|_| (0..model.size()).map(|i| standing.species(i)).collect());
     let mut eliminations = Vec::new();
-    for (loser, mix, rate) in steps.into_iter().rev() {
+    // Once all the losers are eliminated, the winner alone may give each a greater rate.
+    let again = |(loser, known, known_rate): &(usize, Mix, Rational)| {
+        let (mix, rate) = standing.by_winner(model, *loser)?;
+        (rate > *known_rate || known.iter().any(|(k, _)| *k > 0)).then_some((1, (*loser, mix, rate)))
+    };
+    let second: Vec<_> = steps.iter().filter_map(again).collect();
+    let first = steps.into_iter().rev().map(|step| (step.0 + 1, step));
+    for (first_gone, (loser, mix, rate)) in first.chain(second) {
         let mut excess = Vec::new();
         // The excesses are bounded, and their sizes matter only to the factors.
-        for column in loser + 1..if species.is_some() { model.size() } else { 0 } {
+        for column in first_gone..if species.is_some() { model.size() } else { 0 } {
             let over = model.harm(&mix, column) - model.competition[loser][column].clone();
             match bounds(model.case, &over, 0.01).and_then(|found| found.range) {
                 Some(range) => excess.extend((*range.hi() > 0).then(|| (column, range.hi().clone()))),

@@ -4,7 +4,7 @@
 use super::growth::{Growth, Season};
 use super::mixes::{RULES, TOLERANCE, losers, written};
 use super::model::all_positive;
-use super::time::{Curve, Moment, always_positive, as_constant, together};
+use super::time::{Curve, Moment, always_positive, reduced, together};
 use super::{Mix, Model};
 use crate::expr::{Expr, Leaf};
 use crate::model::Theorem;
@@ -36,8 +36,7 @@ pub(crate) fn offered<'a>(model: &Model<'a>) -> Result<&'a [Expr], Rejection> {
             "its {name} may have no derivative"
         );
         let wanted = equation.substitute(&|leaf| if let Leaf::Var(j) = leaf { solution.get(j).cloned() } else { None });
-        let residual = as_constant(&(slope - wanted));
-        require!(residual.is_some_and(|value| value == 0), "it was not found to satisfy the equation of {name}");
+        require!(reduced(&(slope - wanted)).is_zero(), "it was not found to satisfy the equation of {name}");
     }
     Ok(solution)
 }
@@ -84,6 +83,7 @@ pub(super) fn check(model: &Model, mixes: &[Mix], lasting: Option<&(usize, Momen
     ];
     Ok(Finding::refuted(&RULES, summary)
         .with_hypotheses(checks)
+        .with_rule("elementary-identities")
         .with_evidence(evidence)
         .with_note("The margin in (1.4) fades. With a uniform margin the theorem is true: see ahmad-3.1-corrected."))
 }

@@ -98,7 +98,9 @@ impl<'a> Samples<'a> {
             samples.add(Moment { functions: usual.clone(), ..moment }, &[]);
         }
         for (index, range) in ranges.iter().enumerate().take(32) {
-            for (end, late) in [(range.lo(), false), (range.hi(), false), (range.lo(), true), (range.hi(), true)] {
+            let far = wide.powi(5).ok().filter(|_| case.system.unknowns()[index].bounds.is_none());
+            let ends = [*range].into_iter().chain(&far).flat_map(|range| [range.lo(), range.hi()]);
+            for (end, late) in ends.flat_map(|end| [(end, false), (end, true)]) {
                 let mut functions = usual.clone();
                 functions[index] = end.clone().into();
                 samples.add(Moment { functions, late, ..after(0) }, &[]);

@@ -189,6 +189,7 @@ mod tests {
             "(t - 3)/(t - 3)",
             "1 + 0*ln(1e9 - t)",
             "1 + 0*sin(t^2/(t - 3))",
+            "ln(1 - 2*exp(-t))",
             "sqrt(sin(t))",
             "1/(1 + sin(t))",
             "exp(t^2)*exp(-t)",

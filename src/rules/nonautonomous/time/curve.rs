@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use super::simplified;
 use super::tail::{Atom, Scaled, Tail};
 use super::waves::Harmonics;
-use crate::expr::{Expr, Leaf};
+use crate::expr::{Expr, Function, Leaf};
 use crate::model::Case;
 use crate::number::{Interval, Rational, Undefined};
 
@@ -145,6 +145,15 @@ impl Curve {
             let (function, argument) = match atom {
                 Atom::Fading(order) => return order.over(cell[0]).ok(),
                 Atom::Other { function, argument, .. } => (function, scaled(argument, atoms).ok()?.1),
+                Atom::Chord { function, argument } => {
+                    let between = scaled(argument, atoms).ok()?.1.hull(Interval::ZERO);
+                    let slope = if *function == Function::Sin {
+                        Ok(between.cos())
+                    } else {
+                        Interval::ONE.div(Interval::ONE + between)
+                    };
+                    return slope.ok();
+                }
                 Atom::Wave { function, slope, offset } => {
                     evaluate(slope, atoms).ok()?;
                     let (group, multiple) = self.harmonics.place(slope)?;

@@ -17,12 +17,18 @@ pub(crate) use waves::{Harmonics, affine, slopes};
 pub(super) use waves::{folded, is_period};
 
 use crate::expr::Expr;
-use crate::expr::normal::Normal;
+use crate::expr::normal::{Budget, Normal};
 use crate::number::Rational;
 
 /// Equal to `expr` wherever that is defined. It may be defined elsewhere too.
 pub(crate) fn simplified(expr: &Expr) -> Expr {
     Normal::of(expr).map_or_else(|_| expr.clone(), |normal| normal.to_expr())
+}
+
+/// As [`simplified`], with the identities of the elementary functions too.
+pub(super) fn reduced(expr: &Expr) -> Expr {
+    let normal = Normal::simplified(expr, &|_, _| false, &mut Budget::default());
+    normal.map_or_else(|_| expr.clone(), |normal| normal.to_expr())
 }
 
 /// The one value that `expr` has wherever it is defined, if algebra shows that it is rational.

@@ -13,7 +13,7 @@ use crate::number::rational::round_down;
 use crate::number::{Interval, Rational, Undefined};
 
 /// The deepest argument that is taken apart. Its parts are converted twice, which nesting would multiply.
-const DEEPEST_SPLIT: u32 = 7;
+const DEEPEST_SPLIT: u32 = 6;
 
 /// The exponents of a scale. The derived order is the order of growth; the default is the scale 1.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,6 +79,8 @@ pub(super) enum Atom {
     Fading(Order),
     /// The sine or cosine of `slope t + offset`.
     Wave { function: Function, slope: Expr, offset: Expr },
+    /// `sin(x)/x` or `ln(1 + x)/x`, for an `x` of fading scale whose body is a factor beside this atom.
+    Chord { function: Function, argument: Scaled },
     /// Any other function of an argument that may be unbounded; `vanishes` if it is proved to tend to 0.
     Other { function: Function, argument: Scaled, vanishes: bool },
 }
@@ -130,6 +132,9 @@ impl<'a> Tail<'a> {
     }
 
     pub(super) fn scaled(&mut self, expr: &Expr) -> Scaled {
+        if let Some(small) = self.near_zero(expr) {
+            return small;
+        }
         let mut parts = |list: &[Expr]| list.iter().map(|part| self.scaled(part)).collect();
         match expr.node() {
             _ if !expr.uses_time() => expr.clone().into(),
@@ -159,6 +164,20 @@ impl<'a> Tail<'a> {
             Node::Call(function, argument) => self.wave(*function, argument).into(),
             _ => expr.clone().into(),
         }
+    }
+
+    /// `sin(x)` or `ln(1 + x)` at the scale of `x`, if that fades.
+    fn near_zero(&mut self, expr: &Expr) -> Option<Scaled> {
+        let Node::Call(function, argument) = expr.node() else { return None };
+        let small = match (function, argument.node()) {
+            _ if argument.depth() > DEEPEST_SPLIT || affine(argument).is_some() => return None,
+            (Function::Sin, _) => argument.clone(),
+            (Function::Ln, Node::Sum(terms)) if terms[0] == Expr::constant(1) => Expr::sum(terms[1..].iter().cloned()),
+            _ => return None,
+        };
+        let argument = Some(self.scaled(&small)).filter(|small| small.order < Order::default())?;
+        let chord = self.atom(Atom::Chord { function: *function, argument: argument.clone() });
+        Some(Scaled { order: argument.order, body: argument.body * chord })
     }
 
     /// `function(argument)` as a body.
@@ -245,7 +264,7 @@ impl<'a> Tail<'a> {
         self.call(function, argument)
     }
 
-    /// The body with every atom that tends to 0 set to 0, and the waves written out. The variables that remain
+    /// The body with every atom that tends to 0 or 1 set to that, and the waves written out. The variables that remain
     /// stand for values in [-1, 1]. `None` if an atom may be unbounded.
     fn limit(&self, body: &Expr) -> Option<Expr> {
         let atom = |leaf| if let Leaf::Var(index) = leaf { Some(&self.atoms[index]) } else { None };
@@ -257,6 +276,7 @@ impl<'a> Tail<'a> {
                 Atom::Wave { function, slope, offset } => {
                     Some(Expr::call(*function, slope.clone() * Expr::time() + offset.clone()))
                 }
+                Atom::Chord { .. } => Some(Expr::constant(1)),
                 Atom::Other { .. } => None,
             })
         })
