@@ -75,7 +75,7 @@ impl Rewriter<'_> {
                 Function::Exp => exponents.push(times(power, argument)),
                 Function::Ln => factors.push(self.logarithm(&argument)?.powi(power as i32)),
                 Function::Sqrt => {
-                    factors.extend([argument.powi(power as i32 / 2), root(argument).powi(power as i32 % 2)])
+                    factors.extend([argument.powi(power as i32 / 2), self.root(&argument)?.powi(power as i32 % 2)])
                 }
                 Function::Sin | Function::Cos => {
                     for _ in 0..power {
@@ -107,6 +107,21 @@ impl Rewriter<'_> {
             }
         }
         Ok(Expr::product(factors) * Expr::call(Function::Exp, Expr::sum(rest)))
+    }
+
+    /// Takes the positive atoms that divide a polynomial out of its root.
+    fn root(&mut self, square: &Expr) -> Result<Expr, NoNormalForm> {
+        let form = Normal::expand(square, self.work)?;
+        let (mut factors, mut taken) = (Vec::new(), Vec::new());
+        let common = form.numerator().split_content().map(|(_, monomial, _)| monomial).unwrap_or_default();
+        for (atom, power) in common.powers().map(|(atom, power)| (atom.to_expr(), power as i32)) {
+            if (self.is_positive)(&atom, self.work) {
+                factors.extend([atom.powi(power / 2), root(atom.clone()).powi(power % 2)]);
+                taken.push(atom.powi(power));
+            }
+        }
+        let rest = Normal::expand(&(form.to_expr() / Expr::product(taken)), self.work)?;
+        Ok(Expr::product(factors) * root(rest.to_expr()))
     }
 
     /// Splits the logarithm of a product whose factors are all positive on the cell.
@@ -243,6 +258,7 @@ mod tests {
             "ln(12*x^2/exp(y)) - 2*ln(2*x) - ln(3) + y",
             "x^1.5 - x*sqrt(x) + exp(ln(y)) - y",
             "sqrt(8)*sqrt(3) - 2*sqrt(6)",
+            "sqrt(x^3*y) - x*sqrt(x)*sqrt(y)",
         ] {
             assert!(simplified(&expression(text)).unwrap().is_zero(), "{text}");
         }

@@ -193,7 +193,7 @@ impl Polynomial {
         Ok(product)
     }
 
-    pub(super) fn times_power(&self, factor: &Self, power: u32, budget: &mut Budget) -> Result<Self, NoNormalForm> {
+    pub(crate) fn times_power(&self, factor: &Self, power: u32, budget: &mut Budget) -> Result<Self, NoNormalForm> {
         (0..power).try_fold(self.clone(), |product, _| product.times(factor, budget))
     }
 

@@ -105,14 +105,13 @@ pub(super) fn square<'a>(goal: &Goal<'a>, atom: &Expr, work: &mut Budget) -> Res
     let powers = atom.map(|(atom, _)| whole.numerator().in_powers_of(atom)).unwrap_or_default();
     let top = powers.keys().max().copied().unwrap_or(0);
     require!(
-        whole.denominator().next().is_none() && top > 0 && powers.keys().all(|power| (2 * power).is_multiple_of(top)),
+        whole.denominator().next().is_none()
+            && top > 0
+            && top.is_multiple_of(2)
+            && powers.keys().all(|power| power.is_multiple_of(top / 2)),
         "the expression is not quadratic in this atom"
     );
-    let coefficient = |twice: u32| {
-        let term = powers.iter().find(|(power, _)| 2 * **power == twice);
-        term.map_or(Expr::constant(0), |(_, cofactor)| Polynomial::to_expr(cofactor))
-    };
-    let [a, b, c] = [2 * top, top, 0].map(coefficient);
+    let [a, b, c] = [top, top / 2, 0].map(|power| powers.get(&power).map_or(Expr::constant(0), Polynomial::to_expr));
     let rest = c - b.powi(2) / (Expr::constant(4) * a.clone());
     Ok(vec![goal.about(a, Want::Positive), goal.about(rest, goal.want)])
 }

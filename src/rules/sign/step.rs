@@ -49,6 +49,8 @@ pub(crate) enum Step {
     Logarithms(Vec<(Exact, Term)>),
     /// Replaces a quantity by its reciprocal.
     Invert(Term),
+    /// Measures the first quantity in units of the second.
+    Scale(Term, Term),
     /// The expression rises with this quantity, so it is least at the lower end. If the flag is set it rises
     /// strictly, so it is larger everywhere else.
     Rising(Term, bool),
@@ -120,6 +122,13 @@ impl Step {
                 let leaf = goal.read_leaf(name, work)?;
                 let inverted = expr.substitute(&|own| (own == leaf).then(|| Expr::from(leaf).powi(-1)));
                 Ok(vec![goal.with_side(leaf, goal.side(leaf)?.recip()?).about(inverted, want)])
+            }
+            Self::Scale(name, unit) => {
+                let (leaf, unit) = (goal.read_leaf(name, work)?, goal.read_leaf(unit, work)?);
+                require!(leaf != unit, "a quantity cannot be its own unit");
+                let ratios = goal.values(&(Expr::from(leaf) / unit.into()), work)?;
+                let scaled = expr.substitute(&|own| (own == leaf).then(|| Expr::from(leaf) * unit.into()));
+                Ok(vec![goal.with_side(leaf, ratios).about(scaled, want)])
             }
             Self::Rising(name, strictly) | Self::Falling(name, strictly) => calculus::monotone(
                 goal,

@@ -14,6 +14,8 @@ use crate::rules::{Check, Finding, prose};
 /// A longer formula or number is left out of the prose.
 const LONGEST_FORMULA: u32 = 60;
 const LONGEST_NUMBER: usize = 40;
+/// A longer list is cut short, so the quantities that the claim uses go first.
+const MOST_COORDINATES: usize = 6;
 
 fn rules(question: &Question, steps: &[Step]) -> Vec<&'static str> {
     let uses = |wanted: fn(&Step) -> bool| steps.iter().any(wanted);
@@ -71,7 +73,9 @@ fn coordinates(question: &Question, point: &Values) -> String {
     let system = question.context.system();
     let used = question.margin.leaves();
     let mut named: Vec<_> = point.iter().collect();
-    named.sort_by_key(|(leaf, _)| !used.contains(leaf));
+    if named.len() > MOST_COORDINATES {
+        named.sort_by_key(|(leaf, _)| !used.contains(leaf));
+    }
     let spelt = |value: &Expr| value.as_rational().map_or_else(|| system.text(value), number);
     prose::list(named.into_iter().map(|(&leaf, value)| format!("{} = {}", system.name_of(leaf), spelt(value))))
 }
@@ -83,7 +87,11 @@ fn refuted(question: &Question, whereabouts: String, (place, values): (&Goal, &V
     let sides = side(&condition.left).zip(side(&condition.right));
     let shown = |range: &Range| range.as_point().map_or_else(|| format!("in {range}"), brief);
     let there = sides.as_ref().map_or(String::new(), |(left, right)| {
-        format!(", where the left side is {} and the right side {}", shown(left), shown(right))
+        let is_blurred = (&left.outward(6) - &right.outward(6)).contains(Rational::ZERO) && left != right;
+        match is_blurred {
+            true => format!(", where the left side minus the right is {}", shown(&(left - right))),
+            false => format!(", where the left side is {} and the right side {}", shown(left), shown(right)),
+        }
     });
     let finding = Finding::refuted(&rules(question, steps), format!("{} fails {whereabouts}{there}", condition.text))
         .with_evidence([Check::holds("both sides are defined there"), Check::fails(&condition.text)]);
