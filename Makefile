@@ -40,7 +40,7 @@ lint: setup
 proofs: setup
 	@test -d "$$(coqc -where 2>/dev/null)/user-contrib/Coquelicot" || $(call install,coq libcoq-coquelicot,they check the proofs)
 	$(MAKE) -C proofs/coq
-	cargo test --locked --test suite coq:: -- --ignored
+	cargo test --locked coq:: -- --ignored
 
 browser-test: setup
 	@command -v chromium >/dev/null || $(call install,chromium,it renders the HTML report)

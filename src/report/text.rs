@@ -2,6 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
+pub(crate) use crate::case::inert;
 use crate::certificate::{Certificate, Enclosure, Record};
 use crate::model::{Case, Verdict};
 use crate::number::rational::{brief, decimal, round_down, round_up};
@@ -11,12 +12,6 @@ use crate::rules::{Amount, Check, Extinction, Figure, Finding};
 const BOLD: Style = Style::new().bold();
 /// Longer lists are cut short; the certificate has them whole.
 const MOST_ROWS: usize = 24;
-
-/// The user's text with every character that a terminal would act on written as an escape.
-pub(crate) fn inert(text: &str) -> String {
-    let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
-}
 
 /// Capitalises a sentence that starts with an ordinary word, and not with a name from the case.
 pub(super) fn capitalised(case: &Case, text: &str) -> String {
