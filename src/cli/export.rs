@@ -4,11 +4,21 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::io::{self, Failure, Status};
+use super::save;
 use crate::certificate::Verified;
 use crate::report::coq;
 use crate::report::text::inert;
 
+const EXAMPLES: &str = "\
+Checking the files needs Coq 8.16 and Coquelicot. An export that covers no claim fails.
+
+Examples:
+  lvcert export --library lvcert-coq && make -C lvcert-coq
+  lvcert export cert.json --coq result.v
+  coqc -Q lvcert-coq LVCert result.v";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 #[command(group = clap::ArgGroup::new("output").args(["coq", "library"]).required(true).multiple(true))]
 pub(super) struct Arguments {
     /// A certificate from `lvcert check`; it is verified first
@@ -24,23 +34,28 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let library = arguments.library.as_deref();
-    let theorems = arguments.certificate.as_deref().zip(arguments.coq.as_deref());
-    let export = theorems.map(|(certificate, file)| Ok((read(certificate, file)?, file))).transpose()?;
-    if let Some(folder) = library {
-        write_library(folder)?;
+    let export = arguments.certificate.as_deref().map(read).transpose()?;
+    let mut lines = Vec::from_iter(library.map(write_library).transpose()?);
+    if let Some((export, file)) = export.zip(arguments.coq.as_deref()) {
+        io::write_file(file, &export.text)?;
+        if save::is_stdout(file) {
+            // The file itself lists what it leaves out.
+            return Ok(Status::Success);
+        }
+        let (name, library) = (shown(file), library.map_or("LIBRARY".into(), shown));
+        if !suits_coq(file) {
+            io::warn(&format!("coqc will refuse the name {name}; use letters, digits and _, and end it in .v"));
+        }
+        lines.push(format!("Wrote {name}. Check it with: coqc -Q {library} LVCert {name}"));
+        lines.extend(export.covered.iter().map(|(id, theorem)| format!("  covered   {}: {theorem}", inert(id))));
+        lines.extend(left_out(&export));
     }
-    if let Some((export, file)) = export {
-        write_theorems(&export, file, library.unwrap_or(Path::new("LIBRARY")))?;
-    }
-    Ok(Status::Success)
+    io::print(&(lines.join("\n") + "\n")).map(|()| Status::Success)
 }
 
 /// The export of a certificate, which covers at least one claim.
-fn read(path: &Path, file: &Path) -> Result<coq::Export, Failure> {
-    let place = path.display();
-    if fs::canonicalize(file).is_ok_and(|file| fs::canonicalize(path).is_ok_and(|path| path == file)) {
-        return Err(Failure::input(format!("{place} is the certificate itself; give --coq another file")));
-    }
+fn read(path: &Path) -> Result<coq::Export, Failure> {
+    let place = io::name_of(path);
     let Verified::Case(case, certificate) = io::read_verified(path)? else {
         return Err(Failure::input(format!("{place} is a map; export takes a certificate from `lvcert check`")));
     };
@@ -68,21 +83,8 @@ fn shown(path: &Path) -> String {
     inert(&path.to_string_lossy())
 }
 
-fn write_theorems(export: &coq::Export, file: &Path, library: &Path) -> Result<(), Failure> {
-    io::write_file(file, &export.text)?;
-    let name = shown(file);
-    if !suits_coq(file) {
-        anstream::eprintln!(
-            "warning: coqc will refuse the name {name}; start with a letter, use letters, digits and _, and end in .v"
-        );
-    }
-    let mut lines = vec![format!("Wrote {name}. Check it with: coqc -Q {} LVCert {name}", shown(library))];
-    lines.extend(export.covered.iter().map(|(id, theorem)| format!("  covered   {}: {theorem}", inert(id))));
-    lines.extend(left_out(export));
-    io::print(&(lines.join("\n") + "\n"))
-}
-
-fn write_library(folder: &Path) -> Result<(), Failure> {
+/// Returns a line that says what to do next.
+fn write_library(folder: &Path) -> Result<String, Failure> {
     let name = shown(folder);
     let ours =
         fs::read_to_string(folder.join("Makefile")).is_ok_and(|text| text.starts_with("# Builds the LVCert library"));
@@ -93,5 +95,5 @@ fn write_library(folder: &Path) -> Result<(), Failure> {
     for (file, text) in coq::LIBRARY {
         io::write_file(&folder.join(file), text)?;
     }
-    io::print(&format!("Wrote the library LVCert to {name}. Build it with: make -C {name}\n"))
+    Ok(format!("Wrote the library LVCert to {name}. Build it with: make -C {name}"))
 }

@@ -111,9 +111,10 @@ fn mistakes_in_the_command_are_named() {
     for arguments in [&["export"][..], &["export", "case.json"], &["export", "--coq", "case.v"]] {
         assert_eq!(scratch.run(arguments).status, 2, "{arguments:?}");
     }
-    assert!(scratch.run(&["export", "case.json", "--coq", "./case.json"]).stderr.contains("the certificate itself"));
+    assert_eq!(scratch.run(&["export", "case.json", "--coq", "./case.json"]).status, 2);
     assert!(scratch.run(&["export", "case.json", "--coq", "my-case.v"]).stderr.contains("coqc will refuse"));
     assert_eq!(scratch.run(&["export", "case.json", "--coq", "my_case.v"]).stderr, "");
+    assert_eq!(scratch.run(&["export", "case.json", "--coq", "-"]).stdout, scratch.read("my_case.v"));
 }
 
 #[test]
@@ -168,6 +169,10 @@ fn toxicant_exports_pass() {
     let both_shapes = paper("toxicant-x-wins") + &claims(&["toxicant-3.2", "zeeman-2.1"]);
     assert_covers(&both_shapes, &["toxicant-3.2-corrected", "toxicant-3.2", "zeeman-2.1"]);
     assert_covers(&paper("toxicant-infeasible"), &["toxicant-4.1"]);
+    let coinciding = paper("toxicant-coexistence").replace("alpha = 1", "alpha = 4").replace("a = 4\nA", "a = 7\nA");
+    assert_covers(&coinciding, &["toxicant-3.2"]);
+    let x_dominates = paper("toxicant-infeasible").replace("alpha = 2", "alpha = 0.1").replace("b = 3", "b = 1");
+    assert_covers(&x_dominates, &["toxicant-4.1"]);
 }
 
 #[test]

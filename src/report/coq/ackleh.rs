@@ -137,12 +137,11 @@ impl Theory for Predation<'_> {
 
     fn theorem(&self, theorem: Theorem, record: &Record) -> Result<Checked, Omission> {
         let (p, q) = self.leaders(record.decision.witness()).ok_or(PROSE_ONLY)?;
-        let meaning = format!("{}: {}.", record.claim.id, record.finding().summary());
         let variables = filled(self.variables(), "", 4);
         let community = format!("(community {p} {q})");
         if record.finding().verdict() == Verdict::Refuted {
             return Ok(Checked {
-                meaning,
+                meaning: "Lemma 3.1 fails here: H' is not negative along every solution.",
                 statement: format!(
                     "~ forall {variables}, solution 0 {variables} ->\n    {}\n    forall t, 0 <= t -> Derive H t < 0",
                     self.bind_h(p, q)
@@ -158,18 +157,27 @@ impl Theory for Predation<'_> {
                 self.bind_h(p, q)
             )
         };
-        let (conclusion, check, lemma) = match theorem {
-            Theorem::Ackleh31 => (slope("<"), format!("check_strict {community}"), "ackleh_3_1_checked _"),
-            Theorem::Ackleh31Corrected => {
-                (slope("<="), format!("check_dominant {community}"), "ackleh_3_1_corrected_checked _")
-            }
+        let (meaning, conclusion, check, lemma) = match theorem {
+            Theorem::Ackleh31 => (
+                "H falls along every solution.",
+                slope("<"),
+                format!("check_strict {community}"),
+                "ackleh_3_1_checked _",
+            ),
+            Theorem::Ackleh31Corrected => (
+                "H never rises along a solution.",
+                slope("<="),
+                format!("check_dominant {community}"),
+                "ackleh_3_1_corrected_checked _",
+            ),
             Theorem::Ackleh32 => {
                 let floors =
                     [&self.prey.variables[p], &self.predators.variables[q]].map(|own| format!("delta <= {own} t"));
                 let facts = floors.into_iter().chain(self.variables().map(|own| format!("{own} t <= U")));
                 let conclusion =
                     format!("exists U delta, 0 < delta /\\ forall t, t0 <= t ->\n    {}", filled(facts, " /\\", 4));
-                (conclusion, format!("check_dominant {community}"), "ackleh_3_2_checked _")
+                let meaning = "Every species is bounded, and the dominant pair stays away from 0.";
+                (meaning, conclusion, format!("check_dominant {community}"), "ackleh_3_2_checked _")
             }
             _ => {
                 let (prey, predators) = (self.prey.rates(record), self.predators.rates(record));
@@ -179,7 +187,7 @@ impl Theory for Predation<'_> {
                     syntax::rates(&prey),
                     syntax::rates(&predators)
                 );
-                (conclusion, check, "ackleh_3_3_checked _ _ _")
+                ("All but the dominant pair die out, at these rates.", conclusion, check, "ackleh_3_3_checked _ _ _")
             }
         };
         Ok(Checked {

@@ -1,7 +1,7 @@
 //! Competitive exclusion with constant coefficients, for proofs/coq/CheckCompetitive.v.
 
 use super::syntax::{self, filled, list, rational, real};
-use super::{Checked, NOT_RATIONAL, Omission, PROSE_ONLY, Theory};
+use super::{Checked, EXISTENCE, NOT_RATIONAL, Omission, PROSE_ONLY, Theory};
 use crate::certificate::Record;
 use crate::model::{Community, System, Theorem};
 use crate::number::{Exact, Rational};
@@ -76,7 +76,7 @@ impl Theory for Competition<'_> {
     fn existence(&self) -> Option<Checked> {
         let size = self.community.size();
         Some(Checked {
-            meaning: "Every positive start has a solution.".into(),
+            meaning: EXISTENCE,
             statement: format!(
                 "forall t0 (start : nat -> R), (forall i, 0 < start i) ->\n    \
                  exists x : nat -> R -> R, solution t0 {} /\\\n    forall i, (i < {size})%nat -> x i t0 = start i",
@@ -98,7 +98,7 @@ impl Theory for Competition<'_> {
         let dying = rates.iter().map(|(index, rate)| format!("dies_out t0 {} {}", self.variables[*index], real(rate)));
         let variables = filled(&self.variables, "", 4);
         Ok(Checked {
-            meaning: format!("{}: {}.", record.claim.id, finding.summary()),
+            meaning: "One species tends to its carrying capacity, and the others die out at these rates.",
             statement: format!(
                 "forall t0 {variables}, solution t0 {variables} ->\n    {}",
                 syntax::every(facts.chain(dying))

@@ -45,6 +45,8 @@ type Omission = &'static str;
 const PROSE_ONLY: Omission = "it is proved in prose only";
 const NOT_RATIONAL: Omission = "the coefficients are not all constant rational numbers";
 
+const EXISTENCE: &str = "Every positive start has a solution.";
+
 const PREAMBLE: &str = "\
 From LVCert Require Import CheckAckleh CheckCompetitive CheckToxicant.
 
@@ -57,8 +59,8 @@ From LVCert Require Import CheckAckleh CheckCompetitive CheckToxicant.
 
 /// A theorem that follows from one computation.
 struct Checked {
-    /// What it says, in words.
-    meaning: String,
+    /// What it says, in words. The certificate's summary would not do, since it may say more.
+    meaning: &'static str,
     statement: String,
     /// A Boolean term that must compute to `true`.
     check: String,
@@ -87,7 +89,7 @@ trait Theory {
     fn theorem(&self, theorem: Theorem, record: &Record) -> Result<Checked, Omission>;
 }
 
-fn theory_of<'a>(theorem: Theorem, system: &'a System) -> Result<Box<dyn Theory + 'a>, Omission> {
+fn theory_of(theorem: Theorem, system: &System) -> Result<Box<dyn Theory + '_>, Omission> {
     use Theorem::*;
     Ok(match theorem {
         Zeeman21 | Zeeman22 | MontesDeOcaZeeman | Ahmad31 | Ahmad31Corrected => {

@@ -1,7 +1,7 @@
 //! The toxicant model, for proofs/coq/CheckToxicant.v. Each witness is an equilibrium, which the parameters fix.
 
 use super::syntax::{self, rational, real};
-use super::{Checked, NOT_RATIONAL, Omission, PROSE_ONLY, Theory};
+use super::{Checked, EXISTENCE, NOT_RATIONAL, Omission, PROSE_ONLY, Theory};
 use crate::certificate::Record;
 use crate::expr::Expr;
 use crate::expr::normal::Normal;
@@ -54,9 +54,9 @@ fn arguments<'a>(values: impl IntoIterator<Item = &'a Rational>) -> String {
 }
 
 /// A theorem whose lemma finds all its arguments in the computation.
-fn by_lemma(meaning: impl Into<String>, statement: impl Into<String>, check: String, lemma: &str) -> Checked {
+fn by_lemma(meaning: &'static str, statement: impl Into<String>, check: String, lemma: &str) -> Checked {
     let proof = format!("exact ({lemma} checked).");
-    Checked { meaning: meaning.into(), statement: statement.into(), check, proof }
+    Checked { meaning, statement: statement.into(), check, proof }
 }
 
 /// System (2).
@@ -136,7 +136,7 @@ impl Theory for ConstantBurden {
 
     fn existence(&self) -> Option<Checked> {
         Some(by_lemma(
-            "Every positive start has a solution.",
+            EXISTENCE,
             "forall t0 x0 y0, 0 < x0 -> 0 < y0 ->\n    exists x y, solution t0 x y /\\ x t0 = x0 /\\ y t0 = y0",
             self.check("check_toxicant"),
             "toxicant_existence_checked",
@@ -144,28 +144,37 @@ impl Theory for ConstantBurden {
     }
 
     fn theorem(&self, theorem: Theorem, record: &Record) -> Result<Checked, Omission> {
-        let (statement, check, lemma) = match (theorem, record.finding().verdict()) {
+        Ok(match (theorem, record.finding().verdict()) {
             (Theorem::Toxicant31, Verdict::Proved) => {
-                (STATEMENT_3_1.into(), self.check("check_toxicant"), "toxicant_3_1_checked")
+                by_lemma("Theorem 3.1 holds here.", STATEMENT_3_1, self.check("check_toxicant"), "toxicant_3_1_checked")
             }
-            (Theorem::Toxicant32Corrected, Verdict::Proved) => {
-                (statement_3_2("b / beta"), self.check("check_toxicant"), "toxicant_3_2_corrected_checked")
-            }
-            (Theorem::Toxicant32, Verdict::Proved) => {
-                (statement_3_2("b / B"), self.check("check_no_coexistence"), "toxicant_3_2_checked")
-            }
+            (Theorem::Toxicant32Corrected, Verdict::Proved) => by_lemma(
+                "Theorem 3.2 holds here with b / beta for b / B.",
+                statement_3_2("b / beta"),
+                self.check("check_toxicant"),
+                "toxicant_3_2_corrected_checked",
+            ),
+            (Theorem::Toxicant32, Verdict::Proved) => by_lemma(
+                "Theorem 3.2 holds here as printed.",
+                statement_3_2("b / B"),
+                self.check("check_no_coexistence"),
+                "toxicant_3_2_checked",
+            ),
             (Theorem::Toxicant32, Verdict::Refuted) => {
                 let point = self.coexistence().ok_or(PROSE_ONLY)?;
                 let check =
                     format!("{}\n    (* the equilibrium *) {}", self.check("check_coexistence"), arguments(&point));
-                (format!("~ {}", statement_3_2("b / B")), check, "toxicant_3_2_refuted_checked")
+                let meaning = "Theorem 3.2 fails here: a constant solution keeps both species.";
+                by_lemma(meaning, format!("~ {}", statement_3_2("b / B")), check, "toxicant_3_2_refuted_checked")
             }
-            (Theorem::Toxicant33, Verdict::Refuted) if self.invades() => {
-                (NEGATION_OF_3_3.into(), self.check("check_invasion"), "toxicant_3_3_refuted_checked")
-            }
+            (Theorem::Toxicant33, Verdict::Refuted) if self.invades() => by_lemma(
+                "Remark 3.3 fails here: the axial equilibria are not both stable.",
+                NEGATION_OF_3_3,
+                self.check("check_invasion"),
+                "toxicant_3_3_refuted_checked",
+            ),
             _ => return Err(PROSE_ONLY),
-        };
-        Ok(by_lemma(format!("{}: {}.", record.claim.id, record.finding().summary()), statement, check, lemma))
+        })
     }
 }
 
@@ -223,7 +232,7 @@ impl Theory for MovingBurden {
 
     fn existence(&self) -> Option<Checked> {
         Some(by_lemma(
-            "Every positive start has a solution.",
+            EXISTENCE,
             "forall t0 x0 y0 c0, 0 < x0 -> 0 < y0 -> 0 < c0 ->\n    \
              exists x y c, solution t0 x y c /\\ x t0 = x0 /\\ y t0 = y0 /\\ c t0 = c0",
             self.check("check_burden"),
@@ -238,7 +247,7 @@ impl Theory for MovingBurden {
         let point =
             self.infeasible_point().ok_or("Coq refutes it only where the equilibrium has a negative population")?;
         Ok(by_lemma(
-            format!("{}: {}.", record.claim.id, record.finding().summary()),
+            "Theorem 4.1 fails here: its hypotheses hold, and no equilibrium with its components is feasible.",
             NEGATION_OF_4_1,
             format!("{}\n    (* the equilibrium *) {}", self.check("check_infeasible"), arguments(&point)),
             "toxicant_4_1_refuted_checked",
