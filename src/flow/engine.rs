@@ -126,8 +126,11 @@ impl<'a> Engine<'a> {
             Some(bits) => (40.0 + bits * bits / 4000.0, 56.0 + bits / 8.0),
         };
         let columns = monomials + dimension + 4.0 * blocks;
-        let memory = nodes * (8.0 * terms * (monomials + columns) + 2.0 * order * bytes) + 16.0 * pairs;
         let nonlinear = products + functions;
+        let lower = Basis::approx_count(self.variables(), degree.saturating_sub(1));
+        let coefficients =
+            (terms + 2.0) * dimension * columns + terms * nodes * (lower + 64.0 * blocks) + 3.0 * nodes * dimension;
+        let memory = 8.0 * coefficients + 2.0 * nodes * order * bytes + 16.0 * pairs + 100.0 * monomials;
         let centre = operation * (order * (nonlinear * order / 2.0 + linear + 3.0 * nodes) + 1000.0 * functions);
         let rows = terms * ((products + nonlinear) * terms / 2.0 + linear + 6.0 * nodes);
         let deviations = rows * columns / 8.0 + 20.0 * terms * nodes * blocks + 6.0 * nonlinear * pairs;

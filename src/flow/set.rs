@@ -35,7 +35,7 @@ impl<R: Real> Set<R> {
     /// Adds a box of errors to the ellipsoid, which grows by about half of `growth`; `None` on overflow.
     pub(super) fn absorb(&mut self, errors: &[f64], growth: f64) -> Option<()> {
         for (i, radius) in self.radii.iter_mut().enumerate() {
-            *radius = up(Norm::Euclid.of(self.axes.padded(i)) + errors[i]);
+            *radius = up(Norm::Euclid.of(self.axes.row(i)) + errors[i]);
         }
         // The sides that matter most beside the ellipsoid are stretched least.
         let mut shares: Vec<f64> = errors.iter().zip(&self.radii).map(|(error, radius)| error / radius).collect();

@@ -214,14 +214,17 @@ impl<'a, R: Real> Integrator<'a, R> {
     /// Builds the set at the end of the step.
     fn conclude(&mut self, proof: &Proof) -> Result<(), Undefined> {
         let mut errors = self.models.end(&mut self.next.polynomials);
-        let mut feedback = 0.0;
+        let (mut feedback, mut fresh) = (0.0, 0.0);
         for (i, error) in errors.iter_mut().enumerate() {
             *error = up(*error + proof.fresh[i] + self.tangent.end(i, self.next.axes.row_mut(i)));
             feedback += proof.feedback[i] / (self.tangent.peak(i) + *error);
+            fresh += *error / self.tangent.peak(i);
         }
-        // Growing by 1/k at step k keeps a sum of k errors within sqrt(k) of the best ellipsoid in
-        // every direction. An error in proportion to the ellipsoid calls for growth at its own rate.
-        let growth = (feedback / (errors.len() as f64).sqrt()).max(1.0 / (self.run.steps() + 1) as f64);
+        // Any growth is sound. The share of the new error is best for the ellipsoid's present shape,
+        // but a growth near 1/k at step k loses at most sqrt(k) in any direction that later matters.
+        // An error in proportion to the ellipsoid calls for growth at its own rate.
+        let (root, pace) = ((errors.len() as f64).sqrt(), 1.0 / (self.run.steps() + 1) as f64);
+        let growth = (fresh / root).clamp(0.3 * pace, 4.0 * pace).max(1.25 * feedback / root);
         self.next.absorb(&errors, growth).ok_or(Undefined::Overflow)?;
         if self.run.engine.scheme.boxed {
             self.next.wrap();

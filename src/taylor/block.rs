@@ -1,117 +1,107 @@
 //! The terms of one degree in the deviations, for every node: `K` coefficients in time, in doubles.
 
+use std::ops::Range;
+
 use super::centre::Centre;
 use super::program::Program;
 use super::tape::Op;
 use crate::number::kernel::bounds::{Norm, gamma, up};
 use crate::number::kernel::rows::Rows;
+use crate::number::kernel::tally::{Size, Tally};
 use crate::number::precise::Real;
 
-/// Bounds on one node's part of a block, or on its centre.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Size<const K: usize> {
-    /// The norm of each coefficient in time.
-    pub(super) each: [f64; K],
-    /// The norms of all later coefficients, which only a centre has.
-    pub(super) beyond: f64,
-    /// The sum of all those norms.
-    pub(super) total: f64,
-    /// The largest magnitude at any time in [0, 1].
-    pub(super) peak: f64,
-}
+/// Columns computed at a time, so that the work stays in the cache.
+const TILE: usize = 32;
 
-impl<const K: usize> Size<K> {
-    pub(super) const ZERO: Self = Self { each: [0.0; K], beyond: 0.0, total: 0.0, peak: 0.0 };
-
-    pub(super) fn of_centre<R: Real>(centre: &Centre<R>, node: usize) -> Self {
-        Self {
-            each: std::array::from_fn(|k| up(centre.rounded(node)[k].abs())),
-            beyond: centre.norm_from(node, K),
-            total: centre.norm_from(node, 0),
-            peak: centre.ranges[node].magnitude(),
-        }
-    }
-
-    /// Bounds the terms of a product whose degree in time is `K` or more.
-    #[inline]
-    pub(super) fn product_tail(&self, other: &Self) -> f64 {
-        let (mut tail, mut later) = (self.beyond * other.total, other.beyond);
-        for k in 0..K {
-            tail += self.each[k] * later;
-            later += other.each[K - 1 - k];
-        }
-        up(tail)
-    }
-}
-
+/// A block has a column for each monomial. Columns do not affect each other, so they are computed
+/// a tile at a time: [`Self::load`] and [`Self::solve`] for each tile, then [`Self::finish`].
 pub(super) struct Block<const K: usize> {
-    /// Row `node * K + k` holds the coefficients of time^k.
-    pub(super) rows: Rows,
+    norm: Norm,
+    /// Row `node * K + k` holds the coefficients of time^k, for the columns of the present tile.
+    pub(super) tile: Rows,
+    /// The same rows in full, for the nodes that the program keeps.
+    kept: Rows,
+    tallies: Vec<Tally<K>>,
     pub(super) sizes: Vec<Size<K>>,
 }
 
 impl<const K: usize> Block<K> {
-    pub(super) fn new(nodes: usize, width: usize) -> Self {
-        Self { rows: Rows::zeros(nodes * K, width), sizes: vec![Size::ZERO; nodes] }
-    }
-
-    /// Clears the block, and gives the coordinates their values at time 0.
-    pub(super) fn start(&mut self, state: &Rows, dimension: usize) {
-        self.rows.clear();
-        for node in 0..dimension {
-            self.rows.row_mut(node * K).copy_from_slice(state.row(node));
+    pub(super) fn new<R>(program: &Program<R>, width: usize, norm: Norm) -> Self {
+        let nodes = program.ops.len();
+        Self {
+            norm,
+            tile: Rows::zeros(nodes * K, if width <= 2 * TILE { width } else { TILE }),
+            kept: Rows::zeros(program.kept * K, width),
+            tallies: vec![Tally::EMPTY; nodes],
+            sizes: vec![Size::ZERO; nodes],
         }
     }
 
-    /// Solves the equations linearised about the centre, with the rows' present values as forcing.
-    pub(super) fn solve<R: Real>(&mut self, program: &Program<R>, centre: &Centre<R>, step: f64, norm: Norm) {
-        let varying = || (0..program.ops.len()).filter(|&node| program.varies[node]);
+    /// The columns of each tile.
+    pub(super) fn tiles(&self) -> impl Iterator<Item = Range<usize>> + use<K> {
+        let (width, step) = (self.kept.width(), self.tile.width().max(1));
+        (0..width).step_by(step).map(move |first| first..width.min(first + step))
+    }
+
+    /// Clears the tile, and gives the coordinates their values at time 0.
+    pub(super) fn load(&mut self, state: &Rows, dimension: usize, columns: &Range<usize>) {
+        self.tile.clear();
+        for node in 0..dimension {
+            self.tile.row_mut(node * K)[..columns.len()].copy_from_slice(&state.row(node)[columns.clone()]);
+        }
+    }
+
+    /// Solves the equations linearised about the centre, with the tile's present values as forcing.
+    pub(super) fn solve<R: Real>(
+        &mut self,
+        program: &Program<R>,
+        centre: &Centre<R>,
+        step: f64,
+        columns: &Range<usize>,
+    ) {
         for k in 0..K {
             let step_over_k = step / k.max(1) as f64;
-            for node in varying() {
+            for &node in &program.varying {
                 let target = node * K + k;
                 match program.ops[node] {
                     Op::State if k > 0 => {
-                        self.rows.combine(target, std::iter::once((step_over_k, program.rates[node] * K + k - 1)));
+                        self.tile.combine(target, std::iter::once((step_over_k, program.rates[node] * K + k - 1)));
                     }
                     Op::Linear { .. } => {
                         let terms = program.weights[node].terms.iter();
-                        self.rows.combine(target, terms.map(|&(factor, operand)| (factor, operand * K + k)));
+                        self.tile.combine(target, terms.map(|&(factor, operand)| (factor, operand * K + k)));
                     }
                     _ => {
-                        for (sign, multiplier, operand) in program.slopes(node) {
+                        for &(sign, multiplier, operand) in &program.slopes[node] {
                             let series = centre.rounded(multiplier)[..=k].iter().rev();
-                            self.rows.combine(target, series.map(|c| sign * c).zip(operand * K..));
+                            self.tile.combine(target, series.map(|c| sign * c).zip(operand * K..));
                         }
                     }
                 }
             }
         }
-        let mut partial = vec![0.0; self.rows.padded(0).len()];
-        for node in varying() {
-            self.sizes[node] = self.measure(node, norm, &mut partial);
+        for &node in &program.varying {
+            if columns.start == 0 {
+                self.tallies[node] = Tally::EMPTY;
+            }
+            self.tallies[node].add(&self.tile, node * K, self.norm);
+        }
+        for row in 0..program.kept * K {
+            self.kept.row_mut(row)[columns.clone()].copy_from_slice(&self.tile.row(row)[..columns.len()]);
         }
     }
 
-    /// The value at any time is a convex combination of partial sums, so the largest bounds it.
-    fn measure(&self, node: usize, norm: Norm, partial: &mut [f64]) -> Size<K> {
-        partial.fill(0.0);
-        let mut peak: f64 = 0.0;
-        let each: [f64; K] = std::array::from_fn(|k| {
-            let row = self.rows.padded(node * K + k);
-            partial.iter_mut().zip(row).for_each(|(sum, x)| *sum += x);
-            peak = peak.max(norm.of(partial));
-            norm.of(row)
-        });
-        let total = up(each.iter().sum());
-        Size { each, beyond: 0.0, total, peak: up(peak + gamma(K) * total) }
+    pub(super) fn finish<R>(&mut self, program: &Program<R>) {
+        for &node in &program.varying {
+            self.sizes[node] = self.tallies[node].size();
+        }
     }
 
-    /// Writes a node's row at `time` in [0, 1], and returns a bound on the norm of its error.
+    /// Writes a kept node's row at `time` in [0, 1], and returns a bound on the norm of its error.
     pub(super) fn evaluate(&self, node: usize, time: f64, out: &mut [f64]) -> f64 {
         out.fill(0.0);
         for k in (0..K).rev() {
-            for (sum, &x) in out.iter_mut().zip(self.rows.row(node * K + k)) {
+            for (sum, &x) in out.iter_mut().zip(self.kept.row(node * K + k)) {
                 *sum = time.mul_add(*sum, x);
             }
         }

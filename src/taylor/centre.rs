@@ -1,13 +1,14 @@
 //! The centre of every node's model: its Taylor series in time, in the working precision.
 
-use rug::Float;
+use rug::Assign;
 
 use super::models::Input;
 use super::program::Program;
 use super::tape::{Op, Unary};
 use crate::number::kernel::bounds::{Ends, up};
 use crate::number::kernel::series;
-use crate::number::precise::{GUARD_BITS, Real};
+use crate::number::kernel::tally::Size;
+use crate::number::precise::Real;
 
 pub(super) struct Centre<R> {
     /// Coefficients for each node.
@@ -52,7 +53,18 @@ impl<R: Real> Centre<R> {
                     R::dot(weights.precise.iter().zip(std::iter::once(&program.one).chain(values)), bits)
                 }
                 Op::Mul(a, b) => first(a).times(first(b), bits),
-                Op::Apply { function, argument, .. } => elementary(function, first(argument), bits),
+                Op::Apply { function, argument, .. } => match function {
+                    Unary::Exp => first(argument).exp(bits),
+                    Unary::Ln => first(argument).through_mpfr(bits, |x, out| out.assign(x.ln_ref())),
+                    Unary::Recip => first(argument).through_mpfr(bits, |x, out| out.assign(x.recip_ref())),
+                    Unary::Sin => {
+                        let (sine, cosine) = first(argument).sin_cos(bits);
+                        // The cosine is the next node.
+                        self.precise[(node + 1) * length] = cosine;
+                        sine
+                    }
+                    Unary::Cos => continue,
+                },
             };
         }
         for k in 1..length {
@@ -115,26 +127,20 @@ impl<R: Real> Centre<R> {
         if from < self.length { self.tails[node * self.length + from] } else { 0.0 }
     }
 
+    pub(super) fn size<const K: usize>(&self, node: usize) -> Size<K> {
+        let mut each = [0.0; K];
+        each.iter_mut().zip(self.rounded(node)).for_each(|(size, c)| *size = up(c.abs()));
+        Size {
+            each,
+            beyond: self.norm_from(node, K),
+            total: self.norm_from(node, 0),
+            peak: self.ranges[node].magnitude(),
+        }
+    }
+
     /// Bounds the terms of the product of two series that lie beyond the order.
     pub(super) fn product_tail(&self, a: usize, b: usize) -> f64 {
         let tails = self.tails[b * self.length..][1..self.length].iter().rev();
         up(self.rounded(a)[1..].iter().zip(tails).map(|(c, tail)| up(c.abs()) * tail).sum())
     }
-}
-
-/// `function(argument)` with the error of one operation; not finite outside the domain.
-fn elementary<R: Real>(function: Unary, argument: &R, bits: u32) -> R {
-    let (argument, precision) = (argument.to_float(), bits + GUARD_BITS);
-    // No series is of use for an argument beyond the doubles, and reducing it could take for ever.
-    if !argument.to_f64().is_finite() {
-        return R::round(&Float::with_val(53, f64::NAN), bits);
-    }
-    let value = match function {
-        Unary::Exp => Float::with_val(precision, argument.exp_ref()),
-        Unary::Sin => Float::with_val(precision, argument.sin_ref()),
-        Unary::Cos => Float::with_val(precision, argument.cos_ref()),
-        Unary::Ln => Float::with_val(precision, argument.ln_ref()),
-        Unary::Recip => Float::with_val(precision, argument.recip_ref()),
-    };
-    R::round(&value, bits)
 }

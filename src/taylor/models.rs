@@ -1,7 +1,9 @@
 //! The polynomial part of the Taylor model of every node of a tape.
 
+use std::ops::Range;
+
 use super::basis::Basis;
-use super::block::{Block, Size};
+use super::block::Block;
 use super::centre::Centre;
 use super::program::Program;
 use super::range::extent;
@@ -10,6 +12,7 @@ use super::tape::Op;
 use crate::number::kernel::bounds::{Ends, Norm, up};
 use crate::number::kernel::rows::{Rows, convolve};
 use crate::number::kernel::series;
+use crate::number::kernel::tally::Size;
 use crate::number::precise::{Ball, Real};
 
 /// A quantity known to lie in a ball: `centre + radius * s` for the deviation s of number
@@ -66,7 +69,7 @@ impl<'a, R: Real, const K: usize> Models<'a, R, K> {
             basis,
             centre: Centre::new(program),
             centre_sizes: vec![Size::ZERO; nodes],
-            blocks: (1..=degree).map(|d| Block::new(nodes, basis.of_degree(d).len())).collect(),
+            blocks: (1..=degree).map(|d| Block::new(program, basis.of_degree(d).len(), Norm::Sum)).collect(),
             series: vec![[0.0; K]; nodes * basis.of_degree(degree).start],
             spreads: vec![0.0; nodes],
             residuals: Vec::new(),
@@ -81,17 +84,24 @@ impl<'a, R: Real, const K: usize> Models<'a, R, K> {
         self.step = step.nearest();
         self.centre.expand(program, &state.centres, inputs, time, step);
         for (node, size) in self.centre_sizes.iter_mut().enumerate() {
-            *size = Size::of_centre(&self.centre, node);
+            *size = self.centre.size(node);
         }
         for degree in 1..=self.basis.degree() {
-            self.blocks[degree - 1].start(&state.deviations[degree - 1], state.centres.len());
-            if degree == 1 {
-                self.place_inputs(inputs);
-            } else {
-                self.transpose(degree - 1);
-                self.multiply_lower_degrees(degree);
+            for columns in self.blocks[degree - 1].tiles() {
+                self.blocks[degree - 1].load(&state.deviations[degree - 1], state.centres.len(), &columns);
+                let first = self.basis.of_degree(degree).start;
+                let monomials = first + columns.start..first + columns.end;
+                if degree == 1 {
+                    self.place_inputs(inputs, &columns);
+                } else {
+                    self.multiply_lower_degrees(degree, &monomials);
+                }
+                self.blocks[degree - 1].solve(program, &self.centre, self.step, &columns);
+                if degree < self.basis.degree() {
+                    self.transpose(degree, &monomials);
+                }
             }
-            self.blocks[degree - 1].solve(program, &self.centre, self.step, Norm::Sum);
+            self.blocks[degree - 1].finish(program);
         }
         for (node, spread) in self.spreads.iter_mut().enumerate() {
             *spread = up(self.blocks.iter().map(|block| block.sizes[node].peak).sum());
@@ -99,18 +109,18 @@ impl<'a, R: Real, const K: usize> Models<'a, R, K> {
         self.residuals = (0..program.ops.len()).map(|node| self.residual(node, inputs)).collect();
     }
 
-    fn place_inputs(&mut self, inputs: &[Input<R>]) {
+    fn place_inputs(&mut self, inputs: &[Input<R>], columns: &Range<usize>) {
         for (node, op) in self.program.ops.iter().enumerate() {
             if let &Op::Input(index) = op
-                && let Some(variable) = inputs[index].variable
+                && let Some(variable) = inputs[index].variable.filter(|variable| columns.contains(variable))
             {
-                self.blocks[0].rows.row_mut(node * K)[variable] = inputs[index].value.radius;
+                self.blocks[0].tile.row_mut(node * K)[variable - columns.start] = inputs[index].value.radius;
             }
         }
     }
 
-    fn transpose(&mut self, degree: usize) {
-        let (monomials, rows) = (self.basis.of_degree(degree), &self.blocks[degree - 1].rows);
+    fn transpose(&mut self, degree: usize, monomials: &Range<usize>) {
+        let rows = &self.blocks[degree - 1].tile;
         let stride = self.basis.of_degree(self.basis.degree()).start;
         for (node, series) in self.series.chunks_exact_mut(stride).enumerate() {
             if self.program.multiplied[node] {
@@ -124,13 +134,13 @@ impl<'a, R: Real, const K: usize> Models<'a, R, K> {
     }
 
     /// Starts each non-linear node's terms of this degree with the products of lower degrees.
-    fn multiply_lower_degrees(&mut self, degree: usize) {
+    fn multiply_lower_degrees(&mut self, degree: usize, monomials: &Range<usize>) {
         let (basis, varies) = (self.basis, &self.program.varies);
         let stride = basis.of_degree(basis.degree()).start;
-        let rows = &mut self.blocks[degree - 1].rows;
+        let rows = &mut self.blocks[degree - 1].tile;
         let series = |node: usize| &self.series[node * stride..][..stride];
         for (node, op) in self.program.ops.iter().enumerate() {
-            for (column, pairs) in basis.factors[basis.of_degree(degree)].iter().enumerate() {
+            for (column, pairs) in basis.factors[monomials.clone()].iter().enumerate() {
                 let pairs = pairs.iter().map(|pair| pair.map(|monomial| monomial as usize));
                 let values = match *op {
                     Op::Mul(a, b) if varies[a] && varies[b] => {

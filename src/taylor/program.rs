@@ -27,6 +27,13 @@ impl<R> Weights<R> {
 pub(crate) struct Program<R> {
     pub(super) ops: Vec<Op>,
     pub(super) varies: Vec<bool>,
+    /// The nodes that vary, in order.
+    pub(super) varying: Vec<usize>,
+    /// The derivative of a non-linear node is the sum of `sign * multiplier * d(operand)` over
+    /// these triples. Operands that cannot vary are left out.
+    pub(super) slopes: Vec<Vec<(f64, usize, usize)>>,
+    /// Polynomials are kept for this many nodes: the coordinates, or all nodes if there are none.
+    pub(super) kept: usize,
     /// Whether each node is a factor of a product, or the argument or slope of a function.
     pub(super) multiplied: Vec<bool>,
     pub(super) weights: Vec<Weights<R>>,
@@ -69,6 +76,9 @@ impl<R: Real> Program<R> {
         }
         Self {
             multiplied,
+            varying: (0..tape.ops.len()).filter(|&node| tape.varies[node]).collect(),
+            slopes: tape.ops.iter().map(|op| slopes(op, &tape.varies)).collect(),
+            kept: if rates.is_empty() { tape.ops.len() } else { rates.len() },
             ops: tape.ops,
             varies: tape.varies,
             weights,
@@ -85,18 +95,14 @@ impl<R: Real> Program<R> {
     pub(crate) fn bits(&self) -> u32 {
         self.bits
     }
+}
 
-    /// The derivative of a non-linear node is the sum of `sign * multiplier * d(operand)` over
-    /// these triples. Operands that cannot vary are left out.
-    #[inline]
-    pub(super) fn slopes(&self, node: usize) -> impl Iterator<Item = (f64, usize, usize)> {
-        let slopes = match self.ops[node] {
-            Op::Mul(a, b) => [Some((1.0, b, a)), Some((1.0, a, b))],
-            Op::Apply { function, argument, slope } => {
-                [Some((if function.falls() { -1.0 } else { 1.0 }, slope, argument)), None]
-            }
-            _ => [None, None],
-        };
-        slopes.into_iter().flatten().filter(|&(_, _, operand)| self.varies[operand])
-    }
+fn slopes(op: &Op, varies: &[bool]) -> Vec<(f64, usize, usize)> {
+    let mut slopes = match *op {
+        Op::Mul(a, b) => vec![(1.0, b, a), (1.0, a, b)],
+        Op::Apply { function, argument, slope } => vec![(if function.falls() { -1.0 } else { 1.0 }, slope, argument)],
+        _ => Vec::new(),
+    };
+    slopes.retain(|&(_, _, operand)| varies[operand]);
+    slopes
 }

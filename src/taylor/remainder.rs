@@ -1,10 +1,10 @@
 //! The remainder of every node's Taylor model: how far its true value is from its polynomial.
 
-use super::block::Size;
 use super::models::{Input, Models};
 use super::tape::{Op, Unary};
 use crate::number::Undefined;
 use crate::number::kernel::bounds::{down, exp_up, gamma, up};
+use crate::number::kernel::tally::Size;
 use crate::number::precise::Real;
 
 /// Which errors to count.
@@ -70,7 +70,8 @@ impl<R: Real, const K: usize> Models<'_, R, K> {
             }
             Op::Apply { argument, slope, .. } => {
                 let mut residual = self.product_residual(argument, slope, |d, e| d as f64 / (d + e) as f64);
-                residual.rest[0] = up(6.0 * precise * up(centre(node) + centre(argument) * centre(slope)));
+                let first = up(2.0 * precise + R::EXP_ERROR) * up(self.centre.rounded(node)[0].abs());
+                residual.rest[0] = up(first + 6.0 * precise * up(centre(argument) * centre(slope)));
                 residual
             }
         }

@@ -18,13 +18,19 @@ pub(crate) struct Tangent<const K: usize> {
 impl<const K: usize> Tangent<K> {
     pub(crate) fn new<R: Real>(models: &Models<R, K>) -> Self {
         let (nodes, dimension) = (models.program.ops.len(), models.program.rates.len());
-        Self { block: Block::new(nodes, dimension), gradients: Rows::zeros(3 * nodes, dimension) }
+        Self {
+            block: Block::new(models.program, dimension, Norm::Euclid),
+            gradients: Rows::zeros(3 * nodes, dimension),
+        }
     }
 
     /// Computes L along the models' centre, from L(0) = `axes`.
     pub(crate) fn expand<R: Real>(&mut self, models: &Models<R, K>, axes: &Rows) {
-        self.block.start(axes, axes.width());
-        self.block.solve(models.program, &models.centre, models.step, Norm::Euclid);
+        for columns in self.block.tiles() {
+            self.block.load(axes, axes.width(), &columns);
+            self.block.solve(models.program, &models.centre, models.step, &columns);
+        }
+        self.block.finish(models.program);
     }
 
     /// Bounds a coordinate of L(time) r, for all times and all r in the unit ball.
@@ -45,7 +51,7 @@ impl<const K: usize> Tangent<K> {
         for (node, weights) in program.weights.iter().enumerate() {
             let rounding = if all { gamma(weights.terms.len().max(2 * K)) } else { 0.0 };
             let mut error = weights.weigh(|operand| up(errors[operand] + rounding * sizes[operand].total));
-            for (_, multiplier, operand) in program.slopes(node) {
+            for &(_, multiplier, operand) in &program.slopes[node] {
                 let (centre, tangent) = (&models.centre_sizes[multiplier], &sizes[operand]);
                 let off_centre = if all { up(models.spreads[multiplier] + remainders[multiplier]) } else { 0.0 };
                 error += centre.product_tail(tangent)
@@ -63,7 +69,7 @@ impl<const K: usize> Tangent<K> {
     pub(crate) fn comparison<R: Real>(&mut self, models: &Models<R, K>, remainders: &[f64]) -> Rows {
         let (program, rows) = (models.program, &mut self.gradients);
         rows.clear();
-        for node in (0..program.ops.len()).filter(|&node| program.varies[node]) {
+        for &node in &program.varying {
             let [middle, magnitude, radius] = [0, 1, 2].map(|part| 3 * node + part);
             if matches!(program.ops[node], Op::State) {
                 rows.row_mut(middle)[node] = 1.0;
@@ -73,7 +79,7 @@ impl<const K: usize> Tangent<K> {
             rows.combine(middle, terms.clone().map(|&(factor, operand)| (factor, 3 * operand)));
             rows.combine(radius, terms.clone().map(|&(factor, operand)| (up(factor.abs()), 3 * operand + 2)));
             rows.combine(radius, terms.map(|&(factor, operand)| (up(rounding * factor.abs()), 3 * operand + 1)));
-            for (sign, multiplier, operand) in program.slopes(node) {
+            for &(sign, multiplier, operand) in &program.slopes[node] {
                 let range = models.range(multiplier).widen(remainders[multiplier]);
                 let factor = range.lo / 2.0 + range.hi / 2.0;
                 let slack = up((range.hi - factor).max(factor - range.lo) + rounding * factor.abs());

@@ -61,28 +61,14 @@ impl Norm {
     #[inline]
     pub(crate) fn of(self, row: &[f64]) -> f64 {
         if self == Self::Euclid {
-            let squares = sum_of(row, |x| x * x);
+            let squares = row.iter().map(|x| x * x).sum::<f64>();
             // Outside this range the squares may have underflowed or overflowed.
             if (TINY..1.0 / TINY).contains(&squares) {
                 return up(squares.sqrt());
             }
         }
-        up(sum_of(row, f64::abs))
+        up(row.iter().map(|x| x.abs()).sum())
     }
-}
-
-/// Sums in four interleaved chains, which the compiler turns into one vector chain.
-#[inline]
-fn sum_of(row: &[f64], term: impl Fn(f64) -> f64) -> f64 {
-    let (chunks, rest) = row.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for chunk in chunks {
-        for lane in 0..4 {
-            sums[lane] += term(chunk[lane]);
-        }
-    }
-    let total = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-    rest.iter().fold(total, |sum, &x| sum + term(x))
 }
 
 /// A closed interval of doubles, cheap and unchecked: users test it for finiteness.

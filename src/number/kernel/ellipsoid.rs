@@ -28,7 +28,7 @@ pub(crate) fn enclose(axes: &Rows, radii: &[f64], growth: f64, shares: &[f64]) -
     let mut work = Rows::zeros(2 * n, n);
     for i in 0..n {
         let side = up(radii[i] * up(up(box_factor / shares[i]).sqrt()));
-        let size = Norm::Euclid.of(axes.padded(i)) + side;
+        let size = Norm::Euclid.of(axes.row(i)) + side;
         if size.is_nan() || size > 1e300 {
             return None;
         }

@@ -3,7 +3,7 @@
 #[cfg(all(target_arch = "x86_64", target_feature = "fma"))]
 #[allow(unsafe_code)]
 mod form {
-    use std::arch::x86_64::{__m256d, _mm256_fmadd_pd, _mm256_mul_pd};
+    use std::arch::x86_64::{__m256d, _mm256_add_pd, _mm256_andnot_pd, _mm256_fmadd_pd, _mm256_mul_pd};
     use std::mem::transmute;
 
     #[derive(Clone, Copy)]
@@ -34,6 +34,18 @@ mod form {
             // SAFETY: as in `add_product`.
             Self(unsafe { _mm256_mul_pd(Self::new([a; 4]).0, self.0) })
         }
+
+        #[inline(always)]
+        pub(crate) fn add_square(self, a: Self) -> Self {
+            // SAFETY: as in `add_product`.
+            Self(unsafe { _mm256_fmadd_pd(a.0, a.0, self.0) })
+        }
+
+        #[inline(always)]
+        pub(crate) fn add_magnitude(self, a: Self) -> Self {
+            // SAFETY: as in `add_product`.
+            Self(unsafe { _mm256_add_pd(self.0, _mm256_andnot_pd(Self::new([-0.0; 4]).0, a.0)) })
+        }
     }
 }
 
@@ -62,6 +74,16 @@ mod form {
         #[inline(always)]
         pub(crate) fn times(self, a: f64) -> Self {
             Self(self.0.map(|x| a * x))
+        }
+
+        #[inline(always)]
+        pub(crate) fn add_square(self, a: Self) -> Self {
+            Self(std::array::from_fn(|i| a.0[i].mul_add(a.0[i], self.0[i])))
+        }
+
+        #[inline(always)]
+        pub(crate) fn add_magnitude(self, a: Self) -> Self {
+            Self(std::array::from_fn(|i| self.0[i] + a.0[i].abs()))
         }
     }
 }

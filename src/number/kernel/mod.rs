@@ -8,5 +8,6 @@ pub(crate) mod growth;
 mod lanes;
 pub(crate) mod rows;
 pub(crate) mod series;
+pub(crate) mod tally;
 #[cfg(test)]
 pub(crate) mod testing;

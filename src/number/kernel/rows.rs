@@ -26,13 +26,7 @@ impl Rows {
 
     #[inline]
     pub(crate) fn row(&self, index: usize) -> &[f64] {
-        &self.padded(index)[..self.width]
-    }
-
-    /// The row with its padding, which is zero unless an overflow has spoilt the whole row.
-    #[inline]
-    pub(crate) fn padded(&self, index: usize) -> &[f64] {
-        self.data[index * self.stride..][..self.stride].as_flattened()
+        &self.data[index * self.stride..][..self.stride].as_flattened()[..self.width]
     }
 
     #[inline]
@@ -74,6 +68,29 @@ impl Rows {
             *out = sum.values();
         }
         V
+    }
+
+    /// For each of the `K` rows from `first`: the sum of `term` over its entries, and the same for
+    /// the rounded sum of the rows up to it.
+    #[inline(always)]
+    pub(super) fn sums<const K: usize>(&self, first: usize, term: impl Fn(Lanes, Lanes) -> Lanes) -> [[f64; 2]; K] {
+        let zero = Lanes::new([0.0; 4]);
+        let rows = &self.data[first * self.stride..][..K * self.stride];
+        let mut sums = [[zero; 2]; K];
+        for column in 0..self.stride {
+            let mut partial = zero;
+            for (k, sums) in sums.iter_mut().enumerate() {
+                let entries = Lanes::new(rows[k * self.stride + column]);
+                partial = partial.add_product(1.0, entries);
+                *sums = [term(sums[0], entries), term(sums[1], partial)];
+            }
+        }
+        let mut out = [[0.0; 2]; K];
+        for (out, sums) in out.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+            let [a, b, c, d] = sums.values();
+            *out = (a + c) + (b + d);
+        }
+        out
     }
 
     /// Adds `factor * row` for each of `terms` to `out`, in order, with one rounding each.

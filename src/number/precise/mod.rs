@@ -14,6 +14,9 @@ use super::kernel::bounds::{TINY, power_of_two};
 /// `bits` is the working precision, which types of a fixed size ignore. Overflow gives a value
 /// whose `nearest` is not finite.
 pub(crate) trait Real: Clone + Send + Sync {
+    /// What `exp` adds to the relative error of `round`.
+    const EXP_ERROR: f64 = 0.0;
+
     /// Bounds the relative error of `round`, and that of `dot` on `length` terms relative to
     /// the sum of their magnitudes. Underflow adds at most 2^-1070 for each term.
     fn error(bits: u32, length: usize) -> f64;
@@ -38,6 +41,25 @@ pub(crate) trait Real: Clone + Send + Sync {
     /// `value`, with a relative error of at most `error`.
     fn from_rational(value: &Rational, bits: u32) -> Self {
         Self::round(&Float::with_val(bits + GUARD_BITS, value), bits)
+    }
+
+    /// What `function` writes, correctly rounded, from this number; it has the error of `round`.
+    fn through_mpfr(&self, bits: u32, function: impl FnOnce(&Float, &mut Float)) -> Self {
+        // No series is of use for an argument beyond the doubles, and reducing it could take for ever.
+        let argument = if self.nearest().is_finite() { self.to_float() } else { Float::with_val(53, f64::NAN) };
+        let mut value = Float::new(bits + GUARD_BITS);
+        function(&argument, &mut value);
+        Self::round(&value, bits)
+    }
+
+    fn exp(&self, bits: u32) -> Self {
+        self.through_mpfr(bits, |x, out| out.assign(x.exp_ref()))
+    }
+
+    fn sin_cos(&self, bits: u32) -> (Self, Self) {
+        let mut cosine = Float::new(bits + GUARD_BITS);
+        let sine = self.through_mpfr(bits, |x, out| (out, &mut cosine).assign(x.sin_cos_ref()));
+        (sine, Self::round(&cosine, bits))
     }
 }
 
@@ -129,6 +151,23 @@ mod tests {
         check_dots::<Pair>(Pair::BITS);
         check_dots::<Float>(64);
         check_dots::<Float>(256);
+    }
+
+    #[test]
+    fn the_exponential_of_a_pair_meets_its_error_bound() {
+        let mut rng = fastrand::Rng::with_seed(11);
+        for size in [1e-320, 1e-20, 0.35, 2.0, 40.0, 599.0, 709.0].into_iter().cycle().take(700) {
+            let x = Pair::from_rational(
+                &(exact(size) * exact(scaled(&mut rng, 0).signum() * rng.f64() * 3.0) / 3),
+                Pair::BITS,
+            );
+            let truth = Float::with_val(400, x.to_float().exp_ref());
+            let miss = Float::with_val(400, x.exp(Pair::BITS).to_float() - &truth).abs();
+            assert!(miss <= truth * Pair::EXP_ERROR + 1e-322, "{x:?}");
+        }
+        for x in [1000, 1_000_000] {
+            assert!(!Pair::from_rational(&x.into(), Pair::BITS).exp(Pair::BITS).nearest().is_finite());
+        }
     }
 
     #[test]

@@ -1,6 +1,9 @@
 //! Double-double numbers with a compensated dot product.
 
-use rug::Float;
+use std::sync::LazyLock;
+
+use rug::float::Constant;
+use rug::{Assign, Float, Integer};
 
 use super::Real;
 use crate::number::kernel::bounds::power_of_two;
@@ -26,7 +29,16 @@ impl Pair {
     }
 }
 
+/// ln 2, and 1/k! for k from 0 to 20.
+static EXP_CONSTANTS: LazyLock<(Pair, [Pair; 21])> = LazyLock::new(|| {
+    let inverse_factorial =
+        |k: usize| Pair::from_rational(&(1, Integer::from(Integer::factorial(k as u32))).into(), Pair::BITS);
+    (Pair::round(&Float::with_val(128, Constant::Log2), Pair::BITS), std::array::from_fn(inverse_factorial))
+});
+
 impl Real for Pair {
+    const EXP_ERROR: f64 = power_of_two(-86);
+
     fn error(_: u32, length: usize) -> f64 {
         let count = (length + 4) as f64;
         count * count * power_of_two(-104)
@@ -46,6 +58,20 @@ impl Real for Pair {
             (next.hi, correction + (next.lo + rest))
         });
         Self::sum(sum, correction)
+    }
+
+    /// MPFR takes ten times as long, and a step in logarithms needs one for each species.
+    fn exp(&self, bits: u32) -> Self {
+        if !(-600.0..=600.0).contains(&self.nearest()) {
+            return self.through_mpfr(bits, |x, out| out.assign(x.exp_ref()));
+        }
+        let (ln_2, series @ [one, .., last]) = &*EXP_CONSTANTS;
+        let twos = (self.hi * std::f64::consts::LOG2_E).round_ties_even();
+        let rest = Self::dot([(self, one), (&Self { hi: -twos, lo: 0.0 }, ln_2)].into_iter(), bits);
+        let value =
+            series[..20].iter().rfold(*last, |sum, term| Self::dot([(&sum, &rest), (term, one)].into_iter(), bits));
+        let scale = power_of_two(twos as i32);
+        Self::sum(value.hi * scale, value.lo * scale)
     }
 
     fn to_float(&self) -> Float {

@@ -12,8 +12,12 @@ use refine::Refiner;
 use steps::{Driver, Halt};
 
 use crate::flow::{Engine, Flowpipe, Problem, Scheme};
-use crate::number::rational::brief;
+
 use crate::rejection::Rejection;
+
+/// Bits of accuracy in a step, and the most that pairs of doubles give.
+const USUAL_ACCURACY: u32 = 62;
+const BEST_ACCURACY: u32 = 88;
 
 /// How the set of solutions is represented.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -53,60 +57,87 @@ pub(crate) fn enclose(problem: &Problem, settings: &Settings) -> Enclosed {
 
 /// As [`enclose`], with the limits on work multiplied by `effort`, which is at most 1.
 ///
-/// At full effort a hopeless box is given up after some 20 seconds of one core.
+/// At full effort a hopeless box is given up after 4 to 20 seconds of one core.
 pub(crate) fn enclose_with_effort(problem: &Problem, settings: &Settings, effort: f64) -> Enclosed {
     if problem.start == problem.until {
         return Enclosed { pipe: Flowpipe::at_start(problem), stopped: None };
     }
-    search(problem, settings, effort.min(1.0))
-        .unwrap_or_else(|reason| Enclosed { pipe: Flowpipe::at_start(problem), stopped: Some(reason.to_string()) })
+    let deadline = settings.budget.and_then(|budget| Instant::now().checked_add(budget));
+    let search = |accuracy| search(problem, settings, accuracy, effort.min(1.0), deadline);
+    let outcome = match settings.precision {
+        Some(bits) => search(bits.clamp(USUAL_ACCURACY + 10, 850) - 10),
+        None => search(USUAL_ACCURACY).map(|first| {
+            // A sensitive solution may need every digit that pairs of doubles have.
+            let second = first.wants_digits.then(|| search(BEST_ACCURACY).ok()).flatten();
+            second.filter(|second| second.enclosed.pipe.reached() >= first.enclosed.pipe.reached()).unwrap_or(first)
+        }),
+    };
+    match outcome {
+        Ok(Outcome { enclosed, trace, .. }) => {
+            settings.trace.into_iter().for_each(|tell| trace.iter().for_each(|line| tell(line)));
+            enclosed
+        }
+        Err(reason) => Enclosed { pipe: Flowpipe::at_start(problem), stopped: Some(reason.to_string()) },
+    }
 }
 
-fn search(problem: &Problem, settings: &Settings, effort: f64) -> Result<Enclosed, Rejection> {
-    let deadline = settings.budget.and_then(|budget| Instant::now().checked_add(budget));
-    // Each step is cheapest for its length when a term gains about three bits.
-    let accuracy = settings.precision.map_or(62, |bits| bits.clamp(72, 850) - 10);
+struct Outcome {
+    enclosed: Enclosed,
+    trace: Vec<String>,
+    /// Whether this is one solution, whose enclosure the errors of the steps have made wide.
+    wants_digits: bool,
+}
+
+/// One search, in which each step has a relative error of about 2^-`accuracy`.
+fn search(
+    problem: &Problem,
+    settings: &Settings,
+    accuracy: u32,
+    effort: f64,
+    deadline: Option<Instant>,
+) -> Result<Outcome, Rejection> {
+    let from_point =
+        problem.initial.iter().all(|side| side.as_point().is_some()) && problem.system.parameters().is_empty();
+    // In a box the terms outside the centre limit the step, and a higher order would be wasted.
+    let bits_per_term = if from_point && settings.precision.is_none() { 2.25 } else { 3.25 };
     let scheme = Scheme {
-        order: (accuracy as usize / 3).min(160),
+        order: ((f64::from(accuracy) / bits_per_term) as usize).min(160),
         precision: settings.precision,
         logarithmic: settings.method == Method::Taylor,
         boxed: settings.method == Method::Naive,
     };
     let engine = Engine::new(problem, scheme)?;
     let driver = Driver::new(&engine, problem, settings, scheme.order, accuracy, deadline);
-    let attempts = Refiner::new(&driver, effort).refine(settings.method)?;
-    if let Some(trace) = settings.trace {
-        for (number, attempt) in attempts.iter().enumerate() {
-            let (pieces, cell) = (attempts.len(), String::from(attempt.run.cell().clone()));
-            let place = if pieces > 1 { format!(" (halves {cell})") } else { String::new() };
-            trace(&format!(
-                "piece {} of {pieces}{place}: degree {}, order {}",
-                number + 1,
-                attempt.degree,
-                scheme.order
-            ));
-            attempt.trace.iter().for_each(|line| trace(line));
-        }
+    let mut attempts = Refiner::new(&driver, effort).refine(settings.method)?;
+    let (pieces, mut trace) = (attempts.len(), Vec::new());
+    for (attempt, number) in attempts.iter_mut().zip(1..).filter(|_| settings.trace.is_some()) {
+        let cell = String::from(attempt.run.cell().clone());
+        let place = if pieces > 1 { format!(" (halves {cell})") } else { String::new() };
+        trace.push(format!("piece {number} of {pieces}{place}: degree {}, order {}", attempt.degree, scheme.order));
+        trace.append(&mut attempt.trace);
     }
     let halt = attempts.iter().min_by_key(|attempt| attempt.run.elapsed()).and_then(|attempt| attempt.halt);
     let halt = halt.map(|halt| if driver.out_of_time() { Halt::Time } else { halt });
+    let blurred = halt.map_or(attempts[0].relative_error > 1e-8, |halt| halt == Halt::Burst);
     let pipe = engine.assemble(attempts.into_iter().map(|attempt| attempt.run).collect())?;
-    let stopped = halt.map(|halt| explain(halt, settings, engine.variables() > 0, &pipe));
-    Ok(Enclosed { pipe, stopped })
+    let stopped = halt.map(|halt| explain(halt, settings, from_point));
+    let wants_digits = blurred && from_point && settings.method == Method::Taylor;
+    Ok(Outcome { enclosed: Enclosed { pipe, stopped }, trace, wants_digits })
 }
 
-fn explain(halt: Halt, settings: &Settings, from_box: bool, pipe: &Flowpipe) -> String {
+fn explain(halt: Halt, settings: &Settings, from_point: bool) -> String {
     match halt {
         Halt::Time => "the time budget ran out".into(),
         Halt::Work => "the limit on work was reached; the system may be stiff, or the final time too far".into(),
         Halt::Burst if settings.method != Method::Taylor => {
             "the enclosure grew too wide to go on; the default method, taylor, holds it best".into()
         }
-        Halt::Burst if from_box => "the enclosure grew too wide to go on; try a smaller box or an earlier time".into(),
-        Halt::Burst => "rounding errors grew too large to go on; try more bits with --precision".into(),
-        Halt::Fault(fault) => format!(
-            "no step could be proved past t = {}: {fault}; a solution may blow up or leave the equations' domain there",
-            brief(pipe.reached())
-        ),
+        Halt::Burst if from_point => "rounding errors grew too large to go on; try more bits with --precision".into(),
+        Halt::Burst => "the enclosure grew too wide to go on; unless a solution blows up, try a smaller box".into(),
+        Halt::Fault(fault) => {
+            format!(
+                "no further step could be proved, as {fault}; a solution may blow up or leave the equations' domain"
+            )
+        }
     }
 }

@@ -5,16 +5,20 @@ use super::Method;
 use super::steps::{Attempt, Driver, Halt};
 use crate::flow::clock::HORIZON;
 use crate::flow::{Cell, MOST_DEPTH, map_in_parallel};
-use crate::number::kernel::bounds::Ends;
+use crate::number::kernel::bounds::{Ends, power_of_two};
 use crate::rejection::Rejection;
 
-/// Limits on work, in the engine's units of about a nanosecond: for the first run, for all runs
-/// while the final time is not reached, and for all runs once it is.
+/// Limits on work, in the engine's units of about a nanosecond: for the first run; for all runs
+/// while the final time is not reached; while the enclosure is wide; and once it is nearly tight.
 const FIRST_RUN_WORK: f64 = 4e11;
-const REACHING_WORK: f64 = 2e10;
-const NARROWING_WORK: f64 = 4e9;
-/// A step of a higher degree may cost this much for each variable. Beyond it, halving pays better.
-const STEP_COST_PER_VARIABLE: f64 = 2.5e5;
+const REACHING_WORK: f64 = 1.6e10;
+const NARROWING_WORK: f64 = 6e9;
+const POLISHING_WORK: f64 = 1e9;
+/// An enclosure is nearly tight when it uses no more than this many times the slack.
+const NEARLY_TIGHT: f64 = 5.0;
+/// A step may cost this much times the cube of the number of variables. Beyond that, halving
+/// pays better than a higher degree.
+const STEP_COST_PER_CUBE: f64 = 1e4;
 const TOP_DEGREE: usize = 12;
 /// The share of a coordinate's true width by which each of its ends may stand out.
 const SLACK: f64 = 0.015;
@@ -44,7 +48,7 @@ impl<'a, 'b> Refiner<'a, 'b> {
         let engine = driver.engine;
         let first = usize::from(engine.step_cost(1).is_some());
         let most =
-            (STEP_COST_PER_VARIABLE * engine.variables() as f64).max(engine.step_cost(first).unwrap_or(0.0) * 16.0);
+            (STEP_COST_PER_CUBE * engine.variables().pow(3) as f64).max(engine.step_cost(first).unwrap_or(0.0) * 8.0);
         let mut ladder = vec![first];
         let mut above = f64::INFINITY;
         // Each degree costs at most a third of the next, so that the failed ones add little.
@@ -71,7 +75,8 @@ impl<'a, 'b> Refiner<'a, 'b> {
             if jobs.is_empty() {
                 break;
             }
-            let runs = map_in_parallel(&jobs.concat(), |(cell, degree)| self.driver.run(cell, *degree, allowance));
+            let runs =
+                map_in_parallel(&jobs.concat(), |(cell, degree)| self.driver.run(cell, *degree, 2.0 * allowance));
             let mut runs = runs.into_iter().collect::<Result<Vec<_>, _>>()?;
             self.work += runs.iter().map(|attempt| attempt.work).sum::<f64>();
             let steps = leaves.iter().map(|leaf| &leaf.attempt).chain(&runs).map(|attempt| attempt.run.steps());
@@ -82,7 +87,7 @@ impl<'a, 'b> Refiner<'a, 'b> {
                 let successors = runs.split_off(runs.len() - job.len());
                 replace(&mut leaves, index, excess, successors);
             }
-            let volume = |leaf: &Leaf| 1.0 / (0..leaf.attempt.run.cell().depth()).fold(1.0, |parts, _| parts * 2.0);
+            let volume = |leaf: &Leaf| power_of_two(-(leaf.attempt.run.cell().depth() as i32));
             self.driver.report(
                 leaves.iter().map(|leaf| volume(leaf) * leaf.attempt.run.elapsed() as f64 / HORIZON as f64).sum(),
             );
@@ -90,37 +95,60 @@ impl<'a, 'b> Refiner<'a, 'b> {
         Ok(leaves.into_iter().map(|leaf| leaf.attempt).collect())
     }
 
-    /// The pieces to refine next, in order, each with the slack it uses; and the work left for each run.
+    /// The pieces to refine next, in order, each with the slack it uses; and the work left.
     fn choose(&self, leaves: &[Leaf]) -> (Vec<(usize, f64)>, f64) {
         let variables = self.driver.engine.variables();
-        let short = |&index: &usize| leaves[index].attempt.halt.is_some();
-        let deep = |index: usize| leaves[index].attempt.run.cell().depth();
-        let mut chosen: Vec<(usize, f64)> =
-            (0..leaves.len()).filter(short).map(|index| (index, f64::INFINITY)).collect();
-        let limit = if chosen.is_empty() {
-            let hopeful = |&(index, excess): &(usize, f64)| excess > 1.0 && leaves[index].stalls <= variables + 2;
-            chosen = excesses(leaves, self.driver.tolerance).into_iter().enumerate().filter(hopeful).collect();
-            chosen.sort_by(|a, b| b.1.total_cmp(&a.1));
-            NARROWING_WORK
-        } else {
-            chosen.sort_by_key(|&(index, _)| (leaves[index].attempt.run.elapsed(), MOST_DEPTH - deep(index)));
-            let worst = &leaves[chosen[0].0];
-            if worst.stalls > 4 * variables + 6 || worst.attempt.halt == Some(Halt::Work) {
-                chosen.clear();
+        let depth = |index: usize| leaves[index].attempt.run.cell().depth();
+        let short = (0..leaves.len()).filter(|&index| leaves[index].attempt.halt.is_some());
+        let mut chosen: Vec<(usize, f64)> = short.map(|index| (index, f64::INFINITY)).collect();
+        chosen.sort_by_key(|&(index, _)| (leaves[index].attempt.run.elapsed(), MOST_DEPTH - depth(index)));
+        let limit = match chosen.first().map(|&(index, _)| &leaves[index]) {
+            None => {
+                let hopeful = |&(index, excess): &(usize, f64)| excess > 1.0 && leaves[index].stalls <= variables + 2;
+                chosen = excesses(leaves, self.driver.tolerance).into_iter().enumerate().filter(hopeful).collect();
+                chosen.sort_by(|a, b| b.1.total_cmp(&a.1));
+                if chosen.first().is_some_and(|&(_, excess)| excess > NEARLY_TIGHT) {
+                    NARROWING_WORK
+                } else {
+                    POLISHING_WORK
+                }
             }
-            REACHING_WORK
+            Some(worst) if worst.stalls > 4 * variables + 6 || worst.attempt.halt == Some(Halt::Work) => 0.0,
+            // A box that is still far from the final time after much work will not get there.
+            Some(worst) => REACHING_WORK * (0.25 + 1.5 * worst.attempt.run.elapsed() as f64 / HORIZON as f64).min(1.0),
         };
         let left = limit * self.effort - self.work;
-        chosen.retain(|&(index, _)| deep(index) < MOST_DEPTH && left > 2.0 * leaves[index].attempt.work);
+        let mut promised = 0.0;
         chosen.truncate(BATCH);
+        let affordable = chosen.iter().take_while(|&&(index, _)| {
+            promised += self.price(&leaves[index]);
+            depth(index) < MOST_DEPTH && promised <= left
+        });
+        chosen.truncate(affordable.count());
         chosen.sort_by_key(|&(index, _)| index);
         (chosen, left)
+    }
+
+    fn next_degree(&self, leaf: &Leaf) -> Option<usize> {
+        self.ladder.iter().copied().find(|&degree| degree > leaf.tried)
+    }
+
+    /// The work that it will take to gain something by refining a piece.
+    fn price(&self, leaf: &Leaf) -> f64 {
+        let Attempt { work, degree, scores, .. } = &leaf.attempt;
+        let cost = |degree| self.driver.engine.step_cost(degree).unwrap_or(f64::INFINITY);
+        if let Some(next) = self.next_degree(leaf) {
+            return work * cost(next) / cost(*degree);
+        }
+        // Halving helps only once about half of the variables that matter are halved.
+        let (sum, squares) = scores.iter().fold((0.0, 1e-300), |(sum, squares), s| (sum + s, squares + s * s));
+        work * power_of_two(((sum * sum / squares / 2.0) as i32).clamp(1, 100))
     }
 
     /// The same cell at the next degree, or else its halves.
     fn successors(&self, leaf: &Leaf) -> Vec<(Cell, usize)> {
         let (cell, scores) = (leaf.attempt.run.cell(), &leaf.attempt.scores);
-        if let Some(&degree) = self.ladder.iter().find(|&&degree| degree > leaf.tried) {
+        if let Some(degree) = self.next_degree(leaf) {
             return vec![(cell.clone(), degree)];
         }
         let best = (0..scores.len()).filter(|&j| scores[j] > 0.0).max_by(|&a, &b| scores[a].total_cmp(&scores[b]));

@@ -10,7 +10,11 @@ use crate::number::kernel::bounds::power_of_two;
 use crate::rejection::Rejection;
 
 /// The share by which one step may inflate the error that it carries.
-const CARRIED_TOLERANCE: f64 = 1e-6;
+const POINT_INFLATION: f64 = 1e-7;
+const BOX_INFLATION: f64 = 1e-5;
+/// A run has burst when its error passes this share of the state, and its steps fall by this many rungs.
+const SWAMPING: f64 = 0.03;
+const COLLAPSE: i32 = 16;
 /// Errors below this are lost among the floors of the bounds.
 const NEGLIGIBLE: f64 = 1e-255;
 /// A step is kept if its errors are at most this many times the tolerance.
@@ -34,6 +38,8 @@ pub(super) struct Attempt<'a> {
     pub(super) degree: usize,
     pub(super) halt: Option<Halt>,
     pub(super) work: f64,
+    /// The last error, as a share of the largest state.
+    pub(super) relative_error: f64,
     /// How much each variable adds to the terms of top degree.
     pub(super) scores: Vec<f64>,
     pub(super) trace: Vec<String>,
@@ -56,8 +62,8 @@ struct Verdict {
     overshoot: f64,
     /// Rungs to move by, so that the errors meet their tolerances.
     shift: f64,
-    /// Whether the carried error has outgrown the polynomial in some coordinate.
-    swamped: bool,
+    /// The largest over the coordinates of each of these.
+    scale: f64,
     spread: f64,
     carried: f64,
 }
@@ -92,10 +98,12 @@ impl<'a> Driver<'a> {
         let cost = self.engine.step_cost(degree).unwrap_or(0.0);
         let (mut scores, mut trace) = (vec![0.0; self.engine.variables()], Vec::new());
         let shortest = i32::from(SHORTEST);
-        let (mut rung, mut longest_taken) = (self.first_rung.clamp(0, shortest), shortest);
+        let mut rung = self.first_rung.clamp(0, shortest);
+        // The shortest step taken lately while the error was small, and the largest scale seen then.
+        let (mut healthy_rung, mut scale, mut longest_taken) = (rung, 0.0f64, shortest);
         // After a fault the steps grow back slowly, since the errors give no warning of the next.
         let (mut barred, mut retreat) = (0, 4);
-        let (mut steps, mut work, mut swamped) = (0usize, 0.0, false);
+        let (mut steps, mut work, mut relative_error) = (0usize, 0.0, 0.0);
         let halt = loop {
             let from = stepper.elapsed();
             if from == HORIZON {
@@ -104,8 +112,10 @@ impl<'a> Driver<'a> {
                 break Some(Halt::Time);
             } else if work > most_work || steps >= self.engine.most_steps() {
                 break Some(Halt::Work);
-            } else if swamped && rung > longest_taken + i32::from(RUNGS_PER_DECADE) * 2 {
-                break Some(Halt::Burst);
+            } else if relative_error > SWAMPING && rung > healthy_rung + COLLAPSE {
+                // Steps that had collapsed before the error grew point to the solution itself.
+                let singular = healthy_rung > longest_taken + 6 * i32::from(RUNGS_PER_DECADE);
+                break Some(if singular { Halt::Fault(Fault::Declined) } else { Halt::Burst });
             }
             let mut verdict = Verdict::default();
             let mut judge = |errors: &[Errors]| {
@@ -117,9 +127,14 @@ impl<'a> Driver<'a> {
             let wanted = rung + verdict.shift.clamp(-12.0, 24.0).round() as i32;
             rung = match outcome {
                 Ok(()) => {
-                    (steps, swamped, retreat) = (steps + 1, verdict.swamped, 4);
-                    (longest_taken, barred) = (longest_taken.min(rung), barred - 1);
-                    if steps % 4 == 1 && !swamped {
+                    (steps, retreat, barred) = (steps + 1, 4, barred - 1);
+                    longest_taken = longest_taken.min(rung);
+                    relative_error = verdict.carried / (scale.max(verdict.scale) + 1e-200);
+                    if relative_error <= SWAMPING {
+                        healthy_rung = rung.max(healthy_rung - i32::from(steps.is_multiple_of(8)));
+                        scale = scale.max(verdict.scale);
+                    }
+                    if steps % 4 == 1 && relative_error <= SWAMPING {
                         stepper.score_variables(&mut scores);
                     }
                     if cell.is_whole() {
@@ -140,20 +155,20 @@ impl<'a> Driver<'a> {
             }
             .clamp(0, shortest);
         };
-        Ok(Attempt { run: stepper.finish(), degree, halt, work, scores, trace })
+        Ok(Attempt { run: stepper.finish(), degree, halt, work, relative_error, scores, trace })
     }
 
     fn judge(&self, errors: &[Errors], degree: usize) -> Verdict {
         let mut verdict = Verdict::default();
+        let inflation = if degree == 0 { POINT_INFLATION } else { BOX_INFLATION };
         let (mut fresh, mut carried) = (1e-30f64, 1e-30f64);
         for e in errors {
-            // There is no use in a truncation error far below the errors that a shorter step leaves.
+            // There is no use in a truncation error below the errors that a shorter step leaves.
             let unavoidable = (e.defect - e.truncation).max(0.0);
-            let allowed =
-                self.tolerance * e.scale + 1e-13 * e.spread + CARRIED_TOLERANCE * e.carried + 0.3 * unavoidable;
+            let allowed = self.tolerance * e.scale + 1e-13 * e.spread + inflation * e.carried + unavoidable;
             fresh = fresh.max(e.truncation / (allowed + NEGLIGIBLE));
-            carried = carried.max(e.carried_truncation / (CARRIED_TOLERANCE * (e.carried + e.defect) + NEGLIGIBLE));
-            verdict.swamped |= e.carried > e.spread.min(1.0 * e.scale) && e.carried > 1e-2 * e.scale + NEGLIGIBLE;
+            carried = carried.max(e.carried_truncation / (inflation * (e.carried + e.defect) + NEGLIGIBLE));
+            verdict.scale = verdict.scale.max(e.scale);
             (verdict.spread, verdict.carried) = (verdict.spread.max(e.spread), verdict.carried.max(e.carried));
         }
         let power = if degree == 0 { self.order + 1 } else { TERMS + 2 };
