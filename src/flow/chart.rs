@@ -82,7 +82,6 @@ impl Field {
 fn per_capita(expr: &Expr, index: usize) -> Option<Expr> {
     let divided = |part: &Expr| per_capita(part, index);
     match expr.node() {
-        Node::Const(_) if expr.is_zero() => Some(expr.clone()),
         Node::Var(variable) if *variable == index => Some(Expr::constant(1)),
         Node::Neg(inner) => Some(-divided(inner)?),
         Node::Sum(terms) => Some(Expr::sum(terms.iter().map(divided).collect::<Option<Vec<_>>>()?)),

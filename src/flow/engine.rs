@@ -10,6 +10,7 @@ use super::clock::HORIZON;
 use super::plan::{Cell, Piece, Scheme, TERMS};
 use super::step::{Integrator, Stepper};
 use crate::number::precise::{Ball, Pair, Real};
+use crate::number::rational::bits;
 use crate::number::{Range, Rational, Undefined};
 use crate::rejection::{Rejection, require};
 use crate::taylor::{Basis, Census, Input, Program};
@@ -22,6 +23,8 @@ const MOST_SIDES: usize = 8_000_000;
 const MOST_PIECES: usize = 100_000;
 /// The work of a whole plan, in the units of [`Engine::step_cost`]: some minutes.
 const MOST_WORK: f64 = 6e11;
+/// The most work for the final range of one coordinate of one piece.
+const RANGE_COST: f64 = 1e6;
 
 /// The times of a problem's ticks.
 #[derive(Debug, Clone, Default)]
@@ -134,7 +137,8 @@ impl<'a> Engine<'a> {
         let centre = operation * (order * (nonlinear * order / 2.0 + linear + 3.0 * nodes) + 1000.0 * functions);
         let rows = terms * ((products + nonlinear) * terms / 2.0 + linear + 6.0 * nodes);
         let deviations = rows * columns / 8.0 + 20.0 * terms * nodes * blocks + 6.0 * nonlinear * pairs;
-        (memory <= MOST_MEMORY).then_some(5000.0 + centre + deviations + dimension * dimension * dimension / 4.0)
+        let times = 5000.0 + 50.0 * (bits(&self.timeline.start) + bits(&self.timeline.tick)).saturating_sub(400) as f64;
+        (memory <= MOST_MEMORY).then_some(times + centre + deviations + dimension * dimension * dimension / 4.0)
     }
 
     /// Refuses pieces that leave out part of the box, or that would take too long.
@@ -146,6 +150,7 @@ impl<'a> Engine<'a> {
         for piece in pieces {
             steps += piece.steps.0.len();
             work += self.allowed_cost(piece.degree)? * (piece.steps.0.len() + 1) as f64;
+            work += RANGE_COST * self.charts.len() as f64;
         }
         require!(steps <= self.most_steps() && work <= MOST_WORK, "the plan asks for too much work");
         Ok(())

@@ -9,6 +9,8 @@ mod pipe;
 mod plan;
 mod set;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use engine::Engine;
 pub(crate) use pipe::{Flowpipe, Slice};

@@ -66,31 +66,26 @@ impl Flowpipe {
 
     /// Consecutive slices that cover `[start, reached]`; none if no step was taken.
     pub(crate) fn tube(&self) -> &[Slice] {
-        self.slices.get_or_init(|| self.convert(&self.tube))
+        self.slices.get_or_init(|| {
+            let mut from = self.timeline.time(0);
+            let slice = |(&tick, sides): (&u128, &[Ends])| {
+                let to = self.timeline.time(tick);
+                Slice { from: std::mem::replace(&mut from, to.clone()), to, bounds: self.intervals(sides) }
+            };
+            self.tube.ticks.iter().zip(self.tube.sides.chunks(self.charts.len().max(1))).map(slice).collect()
+        })
     }
 
-    /// The tube with its slices merged into at most `count`. Far cheaper than [`Self::tube`].
-    pub(crate) fn coarse_tube(&self, count: usize) -> Vec<Slice> {
-        let groups = self.tube.ticks.chunks(self.tube.ticks.len().div_ceil(count.max(1)).max(1));
-        let ticks = groups.filter_map(|group| group.last().copied()).collect();
-        self.convert(&join(&[&self.tube], ticks, self.charts.len().max(1)))
-    }
-
-    fn convert(&self, tube: &Tube) -> Vec<Slice> {
-        let mut from = self.timeline.time(0);
-        let slice = |(&tick, sides): (&u128, &[Ends])| {
-            let to = self.timeline.time(tick);
-            let bounds = self.charts.iter().zip(sides).map(|(chart, &side)| chart.interval(side)).collect();
-            Slice { from: std::mem::replace(&mut from, to.clone()), to, bounds }
-        };
-        tube.ticks.iter().zip(tube.sides.chunks(self.charts.len().max(1))).map(slice).collect()
-    }
-
-    /// Holds every solution at every time up to the time reached.
+    /// Holds every solution at every time up to the time reached. Far cheaper than [`Self::tube`].
     pub(crate) fn hull(&self) -> Vec<Interval> {
-        self.coarse_tube(1)
-            .pop()
-            .map_or_else(|| self.end.iter().map(Interval::enclosing).collect(), |slice| slice.bounds)
+        match self.tube.ticks.last() {
+            None => self.end.iter().map(Interval::enclosing).collect(),
+            Some(&last) => self.intervals(&join(&[&self.tube], vec![last], self.charts.len()).sides),
+        }
+    }
+
+    fn intervals(&self, sides: &[Ends]) -> Vec<Interval> {
+        self.charts.iter().zip(sides).map(|(chart, &side)| chart.interval(side)).collect()
     }
 }
 
@@ -127,9 +122,10 @@ impl Engine<'_> {
     fn end_at(&self, run: &Run, tick: u128) -> Result<Vec<Range>, Undefined> {
         let slice = run.tube.ticks.partition_point(|&end| end < tick);
         let range = |(i, chart): (usize, &Chart)| {
-            if run.elapsed() == tick {
-                let end = &run.end()[i];
-                chart.range(&end.centre, end.extent.outer.widen(end.radius), self.chart_bits)
+            let end = &run.end()[i];
+            let tight = end.extent.outer.widen(end.radius);
+            if run.elapsed() == tick && tight.is_finite() {
+                chart.range(&end.centre, tight, self.chart_bits)
             } else {
                 chart.range(&Float::new(53), run.tube.sides[slice * self.charts.len() + i], self.chart_bits)
             }

@@ -66,10 +66,3 @@ impl Bounder {
         Interval::new(ends.lo, ends.hi)
     }
 }
-
-/// [`Bounder::bound`] for one box. Each expression in `leaves` must be a [`Leaf`].
-pub(crate) fn bound(expr: &Expr, leaves: &[(Expr, Interval)], order: usize) -> Result<Interval, Undefined> {
-    let named = |(leaf, range): &(Expr, Interval)| Ok((leaf.as_leaf().ok_or(Undefined::Unbound)?, *range));
-    let (leaves, ranges): (Vec<_>, Vec<_>) = leaves.iter().map(named).collect::<Result<_, Undefined>>()?;
-    Bounder::new(expr, &leaves, order)?.bound(&ranges)
-}

@@ -13,9 +13,11 @@ mod range;
 mod remainder;
 mod tangent;
 mod tape;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use basis::Basis;
-pub(crate) use bound::{Bounder, bound};
+pub(crate) use bound::Bounder;
 pub(crate) use models::{Input, Models, Polynomials};
 pub(crate) use program::Program;
 pub(crate) use range::{Extent, extent};

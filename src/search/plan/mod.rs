@@ -3,13 +3,15 @@
 //! The search drives the trusted stepper, so the flow is integrated once. Without a time budget
 //! every choice depends on counts of work alone, never on the clock or the number of threads.
 
+mod pace;
 mod refine;
 mod steps;
 
 use std::time::{Duration, Instant};
 
+use pace::Halt;
 use refine::Refiner;
-use steps::{Driver, Halt};
+use steps::Driver;
 
 use crate::flow::{Engine, Flowpipe, Problem, Scheme};
 

@@ -2,7 +2,8 @@
 //! enclosure is nearly as narrow as the set itself.
 
 use super::Method;
-use super::steps::{Attempt, Driver, Halt};
+use super::pace::Halt;
+use super::steps::{Attempt, Driver};
 use crate::flow::clock::HORIZON;
 use crate::flow::{Cell, MOST_DEPTH, map_in_parallel};
 use crate::number::kernel::bounds::{Ends, power_of_two};

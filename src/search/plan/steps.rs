@@ -1,10 +1,11 @@
-//! Choosing the steps of one run.
+//! Driving one run: the tolerances of its steps, and its limits.
 
 use std::time::Instant;
 
-use super::Settings;
-use crate::flow::clock::{self, HORIZON, RUNGS_PER_DECADE, SHORTEST};
-use crate::flow::{Cell, Engine, Errors, Fault, Problem, Run, TERMS};
+use super::pace::{Halt, Pace, Verdict};
+use super::{Method, Settings};
+use crate::flow::clock::{HORIZON, RUNGS_PER_DECADE, SHORTEST};
+use crate::flow::{Cell, Engine, Errors, Problem, Run, TERMS};
 use crate::number::Rational;
 use crate::number::kernel::bounds::power_of_two;
 use crate::rejection::Rejection;
@@ -12,25 +13,13 @@ use crate::rejection::Rejection;
 /// The share by which one step may inflate the error that it carries.
 const POINT_INFLATION: f64 = 1e-7;
 const BOX_INFLATION: f64 = 1e-5;
-/// A run has burst when its error passes this share of the state, and its steps fall by this many rungs.
-const SWAMPING: f64 = 0.03;
-const COLLAPSE: i32 = 16;
 /// Errors below this are lost among the floors of the bounds.
 const NEGLIGIBLE: f64 = 1e-255;
 /// A step is kept if its errors are at most this many times the tolerance.
 const LENIENCE: f64 = 30.0;
+/// Work after which a run's pace is taken to say how far it will get.
+const TRIAL_WORK: f64 = 1e9;
 const RUNGS_PER_DOUBLING: f64 = RUNGS_PER_DECADE as f64 * std::f64::consts::LOG10_2;
-
-/// Why a run ended early.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Halt {
-    /// Even the shortest step fails.
-    Fault(Fault),
-    /// The error has outgrown the set, and the steps are collapsing.
-    Burst,
-    Work,
-    Time,
-}
 
 /// A run, and what was learnt on the way.
 pub(super) struct Attempt<'a> {
@@ -53,19 +42,6 @@ pub(super) struct Driver<'a> {
     pub(super) tolerance: f64,
     first_rung: i32,
     deadline: Option<Instant>,
-}
-
-/// What the errors of a step say about its length.
-#[derive(Default)]
-struct Verdict {
-    /// The largest ratio of an error to its tolerance.
-    overshoot: f64,
-    /// Rungs to move by, so that the errors meet their tolerances.
-    shift: f64,
-    /// The largest over the coordinates of each of these.
-    scale: f64,
-    spread: f64,
-    carried: f64,
 }
 
 impl<'a> Driver<'a> {
@@ -97,25 +73,21 @@ impl<'a> Driver<'a> {
         let mut stepper = self.engine.stepper(cell, degree, None)?;
         let cost = self.engine.step_cost(degree).unwrap_or(0.0);
         let (mut scores, mut trace) = (vec![0.0; self.engine.variables()], Vec::new());
-        let shortest = i32::from(SHORTEST);
-        let mut rung = self.first_rung.clamp(0, shortest);
-        // The shortest step taken lately while the error was small, and the largest scale seen then.
-        let (mut healthy_rung, mut scale, mut longest_taken) = (rung, 0.0f64, shortest);
-        // After a fault the steps grow back slowly, since the errors give no warning of the next.
-        let (mut barred, mut retreat) = (0, 4);
-        let (mut steps, mut work, mut relative_error) = (0usize, 0.0, 0.0);
+        let (mut pace, mut work) = (Pace::new(self.first_rung, self.settings.method == Method::Naive), 0.0);
         let halt = loop {
-            let from = stepper.elapsed();
+            let (from, rung) = (stepper.elapsed(), pace.rung());
             if from == HORIZON {
                 break None;
             } else if self.out_of_time() {
                 break Some(Halt::Time);
-            } else if work > most_work || steps >= self.engine.most_steps() {
+            } else if self.overspent(
+                work,
+                (work / most_work).max(pace.steps as f64 / self.engine.most_steps() as f64),
+                from,
+            ) {
                 break Some(Halt::Work);
-            } else if relative_error > SWAMPING && rung > healthy_rung + COLLAPSE {
-                // Steps that had collapsed before the error grew point to the solution itself.
-                let singular = healthy_rung > longest_taken + 6 * i32::from(RUNGS_PER_DECADE);
-                break Some(if singular { Halt::Fault(Fault::Declined) } else { Halt::Burst });
+            } else if let Some(halt) = pace.collapse() {
+                break Some(halt);
             }
             let mut verdict = Verdict::default();
             let mut judge = |errors: &[Errors]| {
@@ -123,39 +95,30 @@ impl<'a> Driver<'a> {
                 verdict.overshoot <= LENIENCE
             };
             work += cost;
-            let outcome = stepper.advance(rung as u16, Some(&mut judge));
-            let wanted = rung + verdict.shift.clamp(-12.0, 24.0).round() as i32;
-            rung = match outcome {
+            match stepper.advance(rung, Some(&mut judge)) {
+                Err(fault) if rung == SHORTEST => break Some(Halt::Fault(fault)),
+                Err(fault) => pace.failed(fault, &verdict),
                 Ok(()) => {
-                    (steps, retreat, barred) = (steps + 1, 4, barred - 1);
-                    longest_taken = longest_taken.min(rung);
-                    relative_error = verdict.carried / (scale.max(verdict.scale) + 1e-200);
-                    if relative_error <= SWAMPING {
-                        healthy_rung = rung.max(healthy_rung - i32::from(steps.is_multiple_of(8)));
-                        scale = scale.max(verdict.scale);
-                    }
-                    if steps % 4 == 1 && relative_error <= SWAMPING {
+                    pace.succeeded(&verdict);
+                    if pace.steps % 4 == 1 && !pace.is_swamped() {
                         stepper.score_variables(&mut scores);
                     }
                     if cell.is_whole() {
                         self.report(stepper.elapsed() as f64 / HORIZON as f64);
                     }
                     if self.settings.trace.is_some() {
-                        trace.push(self.describe(steps, from, clock::length(rung as u16, from), &verdict));
+                        trace.push(self.describe(pace.steps, from, stepper.elapsed(), &verdict));
                     }
-                    wanted.max(barred)
-                }
-                Err(fault) if rung == shortest => break Some(Halt::Fault(fault)),
-                Err(Fault::Declined) => wanted.max(rung + 1),
-                Err(_) => {
-                    barred = rung + retreat;
-                    retreat *= 2;
-                    barred
                 }
             }
-            .clamp(0, shortest);
         };
-        Ok(Attempt { run: stepper.finish(), degree, halt, work, relative_error, scores, trace })
+        Ok(Attempt { run: stepper.finish(), degree, halt, work, relative_error: pace.relative_error, scores, trace })
+    }
+
+    /// Whether a run has `used` all that it may, or would plainly do so long before the final time.
+    fn overspent(&self, work: f64, used: f64, elapsed: u128) -> bool {
+        let hopeless = self.deadline.is_none() && work > TRIAL_WORK && used > 30.0 * elapsed as f64 / HORIZON as f64;
+        used >= 1.0 || hopeless
     }
 
     fn judge(&self, errors: &[Errors], degree: usize) -> Verdict {
@@ -178,8 +141,8 @@ impl<'a> Driver<'a> {
         verdict
     }
 
-    fn describe(&self, number: usize, from: u128, length: u128, verdict: &Verdict) -> String {
-        let [start, end] = [from, from + length].map(|tick| self.engine.time(tick));
+    fn describe(&self, number: usize, from: u128, to: u128, verdict: &Verdict) -> String {
+        let [start, end] = [from, to].map(|tick| self.engine.time(tick));
         let step = Rational::from(&end - &start).to_f64();
         let Verdict { spread, carried, .. } = verdict;
         format!(
