@@ -4,6 +4,8 @@
 pub(crate) const MAX_FILE_BYTES: u64 = 64 << 20;
 /// Entries in one input file, counted by their separators and brackets; also its lines.
 pub(crate) const MAX_ENTRIES: usize = 5_000_000;
+/// Certificates in one file.
+pub(crate) const MAX_CERTIFICATES: usize = 100_000;
 /// Variables in one model.
 pub(crate) const MAX_SPECIES: usize = 2_000;
 /// Claims in one case.

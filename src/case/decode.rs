@@ -44,8 +44,9 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
 /// Holds text to the limits on size, and removes byte-order marks, other line ends and a Markdown fence.
 pub(crate) fn tidy(mut text: String) -> Result<String, String> {
     check_length(text.len())?;
-    let count = |marks: [u8; 4]| text.bytes().filter(|byte| marks.iter().any(|mark| mark == byte)).count();
-    if count(*b",;[{").max(count(*b"\n\n\n\n")).max(count(*b"\r\r\r\r")) > MAX_ENTRIES {
+    let entries = || text.bytes().filter(|byte| matches!(byte, b',' | b';' | b'[' | b'{')).count();
+    let lines = || text.matches('\n').count().max(text.matches('\r').count());
+    if text.len() > MAX_ENTRIES && (entries() > MAX_ENTRIES || lines() > MAX_ENTRIES) {
         return Err(format!("a file may have at most {MAX_ENTRIES} entries or lines"));
     }
     if text.contains('\r') {

@@ -21,14 +21,17 @@ pub(crate) fn from_toml(name: &str, text: &str) -> Result<Case, String> {
 
 fn read(text: &str) -> Result<Case, Fault> {
     let mended = mend(text)?;
-    let root = DeTable::parse(&mended.text).map_err(|error| syntax_fault(text, &mended, &error))?;
-    let root = Spanned::new(0..0, DeValue::Table(root.into_inner()));
-    let data = to_data(&root, Section::Top).map_err(|fault| Fault { span: mended.origin(fault.span), ..fault })?;
-    let case = Case::read(Arc::new(data)).map_err(|error| {
+    // The parsed TOML is large, so it is dropped at once, and made again only to find a mistake.
+    let parse = || {
+        let root = DeTable::parse(&mended.text).map_err(|error| syntax_fault(text, &mended, &error))?;
+        Ok(Spanned::new(0..0, DeValue::Table(root.into_inner())))
+    };
+    let data = to_data(&parse()?, Section::Top).map_err(|fault| Fault { span: mended.origin(fault.span), ..fault })?;
+    let case = Case::read(Arc::new(data)).or_else(|error| {
         let help = mended.tight_comma.filter(|_| error.message.starts_with("this list has")).map(|offset| {
             format!("is that a decimal comma in line {}? {DECIMAL_COMMA}", text[..offset].matches('\n').count() + 1)
         });
-        Fault { span: locate(text, &mended, &root, &error), message: error.message, help }
+        Err(Fault { span: locate(text, &mended, &parse()?, &error), message: error.message, help })
     })?;
     // Only here can decimal commas leave every length right: `a = [1,5]` beside `b = [0,8]`.
     let zero_rate = mended.lone_pairs.iter().find(|&pair| text[pair.clone()].trim_start().starts_with("0,"));

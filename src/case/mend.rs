@@ -5,7 +5,7 @@ use std::ops::Range as Span;
 
 use super::diagnostic::Fault;
 use super::numeral::tidy_number;
-use crate::limits::{MAX_KEYS, MAX_LIST_NESTING, MAX_SPECIES};
+use crate::limits::{MAX_KEYS, MAX_LABEL_BYTES, MAX_LIST_NESTING, MAX_SPECIES};
 
 pub(super) const DECIMAL_COMMA: &str =
     "write decimals with a point and no separators, as in 1234.5; between two entries put a space after the comma";
@@ -157,8 +157,12 @@ impl<'a> Scanner<'a> {
     fn key_character(&mut self, next: char) -> Result<(), Fault> {
         self.in_value = next == '=';
         self.count_key_part()?;
+        let is_key_letter = |c: &char| c.is_alphanumeric() || "_-".contains(*c);
+        let length = self.rest().chars().take_while(is_key_letter).take(MAX_LABEL_BYTES + 1).map(char::len_utf8).sum();
+        if length > MAX_LABEL_BYTES {
+            return Err(self.fault(length, format!("a name may be at most {MAX_LABEL_BYTES} bytes long")));
+        }
         // TOML wants quotes around a key such as α.
-        let length = self.rest().find(|c: char| !c.is_alphanumeric() && !"_-".contains(c)).unwrap_or(self.rest().len());
         match &self.rest()[..length] {
             key if key.is_ascii() => self.at += length.max(next.len_utf8()),
             key => self.rewrite(length, &format!("\"{key}\"")),

@@ -11,7 +11,7 @@ pub(super) use super::save::write_file;
 use super::save::{is_stream, protect};
 use crate::case::{self, shown};
 use crate::certificate::{self, Certificate, Record, Verified, VerifyError};
-use crate::limits::MAX_FILE_BYTES;
+use crate::limits::{MAX_CERTIFICATES, MAX_FILE_BYTES};
 use crate::model::Case;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -125,12 +125,25 @@ pub(super) fn read_case(path: &Path) -> Result<Case, Failure> {
 /// The certificates and maps in a file, not yet verified.
 pub(super) fn read_documents(path: &Path) -> Result<Vec<Value>, Failure> {
     let text = read_text(path)?;
-    certificate::documents(&text).map_err(|cause| {
+    let documents = certificate::documents(&text).map_err(|cause| {
         let is_case = text.lines().any(|line| line.trim() == "[model]");
         let cause =
             if is_case { "this is a case file; `lvcert check CASE -o FILE` certifies it".into() } else { cause };
         Failure::input(format!("{}: {cause}", name_of(path)))
-    })
+    })?;
+    // `jq --slurp` and its like gather certificates in a list.
+    let unpack = |document| match document {
+        Value::Array(items) if !items.is_empty() => items,
+        single => vec![single],
+    };
+    let documents: Vec<_> = documents.into_iter().flat_map(unpack).collect();
+    if documents.len() > MAX_CERTIFICATES {
+        return Err(Failure::input(format!(
+            "{}: a file may hold at most {MAX_CERTIFICATES} certificates",
+            name_of(path)
+        )));
+    }
+    Ok(documents)
 }
 
 /// Verifies a document that messages call `place`.

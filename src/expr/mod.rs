@@ -1,6 +1,7 @@
 //! Expressions: parsing, exact normal form, derivatives and evaluation. Trusted.
 
 mod calculus;
+mod cost;
 mod evaluate;
 mod lex;
 pub(crate) mod normal;

@@ -2,6 +2,7 @@
 
 use std::ops::Range as Span;
 
+use super::cost::surcharge;
 use super::lex::{Relation, SyntaxError, Token, token_at};
 use super::{Expr, Function, Leaf};
 use crate::limits::{MAX_CONSTANT_BITS, MAX_EXPRESSION_BYTES, MAX_NESTING, MAX_OPERATIONS, MAX_POWER};
@@ -37,12 +38,6 @@ pub(crate) fn is_reserved(name: &str) -> bool {
     ["t", "pi", "π", "der"].contains(&name) || Function::ALL.iter().any(|function| function.name() == name)
 }
 
-/// What arithmetic on a constant costs beyond one operation. Reducing a fraction is quadratic at these lengths.
-fn surcharge(value: &Rational) -> u64 {
-    let blocks = bits(value) / 256;
-    blocks + blocks * blocks / 32
-}
-
 pub(crate) fn parse(text: &str, scope: &mut dyn Scope) -> Parsed<Expr> {
     let mut parser = Parser::new(text, scope)?;
     let expr = parser.sum()?;
@@ -53,7 +48,7 @@ pub(crate) fn parse(text: &str, scope: &mut dyn Scope) -> Parsed<Expr> {
 pub(crate) fn parse_quantity(text: &str, scope: &mut dyn Scope) -> Parsed<Quantity> {
     let whole = |message: &str| SyntaxError { span: 0..text.len(), message: message.into() };
     if let Ok(value) = rational::parse(text) {
-        scope.spend(surcharge(&value)).map_err(|message| whole(&message))?;
+        scope.spend(surcharge(bits(&value))).map_err(|message| whole(&message))?;
         return Ok(Quantity::Expression(Expr::constant(value)));
     }
     let mut parser = Parser::new(text, scope)?;
@@ -184,7 +179,7 @@ impl<'a> Parser<'a> {
         if *spent > MAX_CONSTANT_BITS {
             return Err(self.too_large(start));
         }
-        self.spend(start, surcharge(value))
+        self.spend(start, surcharge(bits(value)))
     }
 
     fn spend(&mut self, start: usize, operations: u64) -> Parsed<()> {
@@ -277,7 +272,7 @@ impl<'a> Parser<'a> {
         match base.as_rational().map(|base| Range::point(base).powi(whole)) {
             Some(Err(Undefined::Division)) => Err(self.fault(start, "division by zero")),
             Some(Err(_)) => Err(self.too_large(start)),
-            Some(Ok(power)) => self.spend(start, surcharge(power.lo())).map(|()| Expr::constant(power.lo())),
+            Some(Ok(power)) => self.spend(start, surcharge(bits(power.lo()))).map(|()| Expr::constant(power.lo())),
             None => self.spend(start, whole.unsigned_abs().into()).map(|()| base.powi(whole)),
         }
     }
@@ -297,7 +292,7 @@ impl<'a> Parser<'a> {
             Token::Symbol('(') => self.bracketed(),
             _ => Err(self.unexpected("a number, a name or `(`")),
         }?;
-        self.spend(start, 1 + atom.as_rational().map_or(0, surcharge))?;
+        self.spend(start, 1 + surcharge(atom.as_rational().map_or(0, bits)))?;
         Ok(atom)
     }
 

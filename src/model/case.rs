@@ -71,6 +71,7 @@ impl Case {
         let root = Entry::root(&data);
         root.allow_keys(&CASE_KEYS)?;
         let title = root.optional("title").map(|title| title.label().map(str::to_owned)).transpose()?;
+        let title = title.filter(|title| !title.is_empty());
         let mut scope = Scope::new(&narrowing);
         if let Some(table) = root.optional("parameters") {
             scope.bind_table(&table, |scope, name, entry| scope.constant(entry, || name.to_owned()))?;

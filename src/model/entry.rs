@@ -58,9 +58,10 @@ pub(crate) fn suggestion<'a>(word: &str, options: impl IntoIterator<Item = &'a s
     let options: Vec<_> = options.into_iter().collect();
     let start = |text: &str| text.chars().take(32).collect::<String>().to_lowercase();
     let word = start(word);
+    let length = word.chars().count();
     let distance = |option: &str| strsim::osa_distance(&word, &start(option));
     match options.iter().map(|option| (distance(option), option)).min_by_key(|(distance, _)| *distance) {
-        Some((distance, option)) if distance <= word.len().div_ceil(3) && distance < word.len() => {
+        Some((distance, option)) if distance <= length.div_ceil(3) && distance < length => {
             format!("did you mean `{option}`?")
         }
         _ if options.len() > LISTED => format!("use one of {}, ...", options[..LISTED].join(", ")),

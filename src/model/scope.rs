@@ -8,9 +8,6 @@ use crate::expr::{self, Expr, Quantity, Scope as _, is_identifier};
 use crate::limits::{MAX_CASE_OPERATIONS, MAX_LABEL_BYTES, MAX_NAMES};
 use crate::number::{Range, Rational};
 
-/// Operations that one costs when it is evaluated with many digits.
-const EVALUATION_COST: u64 = 24;
-
 pub(super) struct Scope<'a> {
     meanings: BTreeMap<String, Expr>,
     pub(super) parameters: Vec<Parameter>,
@@ -134,7 +131,7 @@ impl<'a> Scope<'a> {
 
     /// Encloses an expression that has no leaves.
     pub(super) fn evaluate(&mut self, entry: &Entry, number: &Expr) -> Read<Range> {
-        self.spend(EVALUATION_COST * u64::from(number.size())).map_err(|message| entry.error(message))?;
+        self.spend(number.evaluation_cost()).map_err(|message| entry.error(message))?;
         number.range(&|_| None).map_err(|cause| entry.error(format!("this number cannot be evaluated: {cause}")))
     }
 

@@ -68,6 +68,9 @@ fn certificates_come_one_a_line_in_argument_order() {
     assert_eq!((&run("1"), &scratch.read("all.json")), (&output, &output));
     assert!(scratch.run(&["verify", "all.json"]).stdout.ends_with("40 of 40 certificates verified\n"));
 
+    let list = format!("[{}]", output.trim_end().replace('\n', ","));
+    assert!(scratch.write("list.json", list).run(&["verify", "list.json"]).stdout.contains("40 of 40"));
+
     let forged = scratch.write("forged.json", output.replacen("\"proved\"", "\"refuted\"", 1));
     let run = forged.run(&["verify", "forged.json"]);
     assert_eq!(run.status, 1);

@@ -41,6 +41,7 @@ fn labelled_layouts_give_one_model() {
         ("oak,2,-1,-0.25\nash,1.5,0.5,-3\n", "--growth-column first"),
         (",oak,ash,pace\noak,-1,-0.25,2\nash,0.5,-3,1.5\n", "--growth-column Pace"),
         (",oak,ash\noak,-1,0.5\nash,-0.25,-3\ngrowth,2,1.5\n", "--rows acting"),
+        (";oak;ash;r\noak;-1;-0.25;2\nash;0.5;-3;1,5\n", ""),
         (LONG, ""),
         ("oak,2\nash,1.5\nash*ash,-3\nash * oak,0.5\nOak*Ash,-0.25\noak*oak,-1\n", ""),
     ] {
@@ -89,6 +90,15 @@ fn what_is_left_out_or_doubtful_is_told() {
     }
     let run = Scratch::new().write("table.csv", LABELLED).run(&["import", "table.csv"]);
     assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains("--convention glv"));
+}
+
+#[test]
+fn a_name_that_is_spelt_two_ways_goes_by_its_place() {
+    let table = ",oak,ash,U. minor,r\noak,1,2,3,1\nash,4,5,6,1\nelm,7,8,9,1\n";
+    let run = import(table, "", "");
+    assert_gives(&run, "[7, 8, 9]", table);
+    assert!(run.stderr.contains("no column is headed `elm`; column 4 (`U. minor`)"), "{}", run.stderr);
+    assert_eq!(import(table.replace(",oak,ash", ",ash,oak"), "", "").status, 2);
 }
 
 #[test]

@@ -47,6 +47,7 @@ fn one_expression_has_limits() {
         ("-".repeat(200_000), "nested"),
         (format!("t{}", "/t".repeat(200_000)), "nested"),
         ("t+".repeat(600_000), "bytes long"),
+        (["pi"; 5000].join("*"), "operations in all"),
         ("exp(exp(exp(9)))".into(), "cannot be evaluated"),
     ] {
         assert_both_refuse(&growing_at(&rate), words);

@@ -34,7 +34,7 @@ pub(super) struct Grid {
     name: String,
     /// None is blank.
     pub(super) rows: Vec<Row>,
-    /// `None` if the table leaves it in doubt.
+    /// The mark that is decimal even where it could set off thousands.
     decimal: Option<DecimalMark>,
 }
 
@@ -70,16 +70,13 @@ impl Grid {
     /// The number in a cell, as a case file spells it.
     pub(super) fn value(&self, row: &Row, column: usize) -> Result<String, String> {
         let typed = row.cell(column);
-        let value = match (mark_in(typed).filter(|_| is_numeric(typed)), self.decimal) {
-            (Some(_), None) => Err(format!(
-                "in `{typed}` the mark could set off decimals or thousands; for decimals give `--decimal point` or \
-                 `--decimal comma`, and save thousands with no separator"
+        let value = match mark_in(typed).filter(|_| is_numeric(typed)) {
+            Some((own, true)) if self.decimal != Some(own) => Err(format!(
+                "in `{typed}` the mark could set off decimals or thousands; for decimals give `--decimal {}`, and \
+                 save thousands with no separator",
+                if own == DecimalMark::Comma { "comma" } else { "point" }
             )),
-            (Some((own, _)), Some(mark)) if own != mark || typed.contains('.') && typed.contains(',') => Err(format!(
-                "`{typed}` has another decimal mark than the rest, or a thousands separator; use one mark throughout \
-                 and no separators"
-            )),
-            (Some(_), Some(DecimalMark::Comma)) => cell::value(&typed.replace(',', ".")),
+            Some((DecimalMark::Comma, _)) if !typed.contains('.') => cell::value(&typed.replace(',', ".")),
             _ => cell::value(typed),
         };
         value.map_err(|cause| self.fault_at(row, column, cause))
@@ -98,13 +95,15 @@ fn stated_separator(text: &str) -> Option<u8> {
     }
 }
 
-/// The mark of the first number that leaves no doubt. Failing that, a point is decimal unless the table has
+/// The mark of all the numbers that leave no doubt. With none such, a point is decimal unless the table has
 /// semicolons, which go with decimal commas.
 fn evident_mark(rows: &[Row], separator: u8) -> Option<DecimalMark> {
     let marks = || rows.iter().flat_map(Row::numbers).filter(|cell| !is_date(cell)).filter_map(mark_in);
-    let only_points = || marks().all(|(mark, _)| mark == DecimalMark::Point && separator != b';');
-    let evident = marks().find(|(_, could_group)| !could_group).map(|(mark, _)| mark);
-    evident.or_else(|| only_points().then_some(DecimalMark::Point))
+    let mut evident = marks().filter(|(_, could_group)| !could_group).map(|(mark, _)| mark);
+    match evident.next() {
+        Some(first) => evident.all(|mark| mark == first).then_some(first),
+        None => marks().all(|(mark, _)| mark == DecimalMark::Point && separator != b';').then_some(DecimalMark::Point),
+    }
 }
 
 /// As `24.12.2025` is.

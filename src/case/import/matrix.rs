@@ -22,7 +22,8 @@ pub(super) fn read(grid: &Grid, options: &Options, notes: &mut Notes) -> Result<
         return Err(too_many_species(grid));
     }
     let labels = layout.labels.map(|column| row_labels(grid, &rows.species, column)).transpose()?;
-    let named = labels.as_deref().map(|labels| columns_by_name(&layout, &rows.species, labels)).transpose()?.flatten();
+    let named =
+        labels.as_deref().map(|labels| columns_by_name(&layout, &rows.species, labels, notes)).transpose()?.flatten();
 
     let is_free = |column: &usize| named.as_ref().is_none_or(|named| !named.contains(column));
     let mut free: Vec<_> = layout.numeric.iter().copied().filter(is_free).collect();
@@ -105,7 +106,12 @@ fn row_labels(grid: &Grid, rows: &[&Row], column: usize) -> Result<Vec<String>, 
 }
 
 /// The column of each species, if a heading names them.
-fn columns_by_name(layout: &Layout, rows: &[&Row], labels: &[String]) -> Result<Option<Vec<usize>>, String> {
+fn columns_by_name(
+    layout: &Layout,
+    rows: &[&Row],
+    labels: &[String],
+    notes: &mut Notes,
+) -> Result<Option<Vec<usize>>, String> {
     let (grid, names) = (layout.grid, Names::new(labels.iter().map(String::as_str)));
     let place = |heading: &Row| {
         let mut columns = vec![Vec::new(); labels.len()];
@@ -122,7 +128,7 @@ fn columns_by_name(layout: &Layout, rows: &[&Row], labels: &[String]) -> Result<
     };
     let found = |columns: &Vec<Vec<usize>>| columns.iter().filter(|own| !own.is_empty()).count();
     let best = layout.headings.iter().map(|heading| (heading, place(heading))).rev().max_by_key(|(_, own)| found(own));
-    let Some((heading, columns)) = best.filter(|(_, columns)| found(columns) > 0) else { return Ok(None) };
+    let Some((heading, mut columns)) = best.filter(|(_, columns)| found(columns) > 0) else { return Ok(None) };
 
     let (label_column, titles) = (layout.labels.unwrap_or(0), Names::new(heading.cells.iter().map(String::as_str)));
     let lines = layout.body[0].line..=layout.body[layout.body.len() - 1].line;
@@ -132,6 +138,18 @@ fn columns_by_name(layout: &Layout, rows: &[&Row], labels: &[String]) -> Result<
     };
     if let Some(row) = grid.rows.iter().find(is_stray) {
         return Err(grid.fault_at(row, label_column, "this species has a column, but too few numbers in its row"));
+    }
+    if let Some(first) = common_start(&columns).filter(|_| 2 * found(&columns) > labels.len()) {
+        let is_spare = |column| {
+            layout.numeric.contains(&column)
+                && [Role::Growth, Role::Initial].iter().all(|role| !layout.has_role(column, *role))
+        };
+        for (species, own) in columns.iter_mut().enumerate().filter(|(at, own)| own.is_empty() && is_spare(first + at))
+        {
+            own.push(first + species);
+            let (name, column) = (&labels[species], layout.describe(first + species));
+            notes.doubts.push(grid.fault(format!("no column is headed `{name}`; column {column} stands in its place")));
+        }
     }
     let only = |(species, own): (usize, &Vec<usize>)| match own[..] {
         [column] => Ok(column),
@@ -147,6 +165,14 @@ fn columns_by_name(layout: &Layout, rows: &[&Row], labels: &[String]) -> Result<
         }
     };
     columns.iter().enumerate().map(only).collect::<Result<_, _>>().map(Some)
+}
+
+/// The matrix's first column, if all the columns that were found stand side by side in the order of the rows.
+fn common_start(columns: &[Vec<usize>]) -> Option<usize> {
+    let mut starts =
+        columns.iter().enumerate().flat_map(|(at, own)| own.iter().map(move |column| column.checked_sub(at)));
+    let first = starts.next()?;
+    first.filter(|_| starts.all(|start| start == first))
 }
 
 /// The matrix's columns where no heading repeats the rows' labels: by their numbers (`V1`, `V2`), or else in order.

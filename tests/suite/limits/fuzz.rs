@@ -8,6 +8,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use lvcert::{Case, Options, Verdict};
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use crate::support::{Scratch, project_file, project_files};
 
@@ -117,6 +118,13 @@ fn mutate(value: &mut Value, rng: &mut Rng) {
     }
 }
 
+/// A forger can mend the digest, and so bring a witness to a case that it was not made for.
+fn digest(case: &Value) -> String {
+    let mut sorted = case.clone();
+    sorted.sort_all_objects();
+    Sha256::digest(sorted.to_string()).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 fn verdicts(certificate: &str) -> Option<Vec<Verdict>> {
     Some(lvcert::verify(certificate).ok()?.claims().map(|claim| claim.verdict()).collect())
 }
@@ -126,12 +134,16 @@ fn a_damaged_certificate_is_rejected_or_keeps_its_verdicts() {
     for (index, case) in shipped_cases().iter().enumerate() {
         let text = Case::from_toml(case).unwrap().check(&Options::default()).to_json();
         let (original, expected): (Value, _) = (serde_json::from_str(&text).unwrap(), verdicts(&text).unwrap());
+        assert_eq!(original["digest"], digest(&original["case"]));
         for mut rng in rounds(6).map(|mut rng| Rng::with_seed(rng.u64(..) ^ index as u64)) {
             let mut certificate = original.clone();
             let witness = format!("/claims/{}/witness", rng.usize(..expected.len().max(1)));
-            let place = ["", "/enclosure/plan", &witness, &witness, &witness][rng.usize(..5)];
+            let place = ["", "/case", "/enclosure/plan", &witness, &witness, &witness][rng.usize(..6)];
             let place = if original.pointer(place).is_some() { place } else { "" };
             mutate(certificate.pointer_mut(place).unwrap(), &mut rng);
+            if place == "/case" {
+                certificate["digest"] = digest(&certificate["case"]).into();
+            }
             let mutant = if rng.u8(..10) == 0 { damaged(&text, &mut rng) } else { certificate.to_string() };
             assert!(survive(&mutant, verdicts).is_none_or(|found| found == expected), "{mutant}");
         }
