@@ -13,6 +13,9 @@ const SOLVED: &[(&[&str], &[&str])] = &[
     (&["x*(1 - x)"], &["x/(x + (1 - x)*exp(-t))"]),
     (&["x^2/3"], &["x/(1 - x*t/3)"]),
     (&["1 + x^2/9"], &["3*(x*cos(t/3) + 3*sin(t/3))/(3*cos(t/3) - x*sin(t/3))"]),
+    // These two rest at the centre of the box, so that all error is in the deviations.
+    (&["9*(x - 0.7)"], &["0.7 + (x - 0.7)*exp(9*t)"]),
+    (&["(x - 0.7)^2"], &["0.7 + (x - 0.7)/(1 - (x - 0.7)*t)"]),
     (&["1/x"], &["sqrt(x^2 + 2*t)"]),
     (&["sqrt(x)"], &["(sqrt(x) + t/2)^2"]),
     (&["exp(-x)"], &["ln(exp(x) + t)"]),
@@ -67,7 +70,7 @@ fn every_plan_that_replays_holds_the_closed_form() {
     let rng = &mut Rng::with_seed(13);
     for (equations, solution) in SOLVED {
         let (solution, mut accepted): (Vec<_>, _) = (solution.iter().map(|text| expression(text)).collect(), 0);
-        for _ in 0..50 {
+        for _ in 0..80 {
             let radius = q(["0", "1e-6", "0.02", "0.2"][rng.usize(0..4)]);
             let parameter = around("0.2", &(radius.clone() + q("1e-9")));
             let system = system(equations, parameter.clone());
@@ -98,6 +101,18 @@ fn every_plan_that_replays_holds_the_closed_form() {
             }
         }
         assert!(accepted >= 10, "{equations:?}: only {accepted} plans replay");
+    }
+}
+
+#[test]
+fn one_long_step_holds_the_growth_that_its_polynomial_misses() {
+    // Twelve terms of the series of e^10 give only 70% of it.
+    let system = System::from_field(vec![expression("10*x")]);
+    let problem = Problem { system: &system, start: q("0"), initial: vec![around("0", &q("1"))], until: q("1") };
+    for degree in 0..2 {
+        let pieces = json!([{ "degree": degree, "steps": "0" }]);
+        let pipe = replayed(&problem, json!({ "scheme": { "order": 12, "logarithmic": false }, "pieces": pieces }), 0);
+        assert!(pipe.unwrap().end()[0].contains(&q("22026.4658")));
     }
 }
 

@@ -94,6 +94,18 @@ fn remainders_hold_the_exact_error_of_every_operation() {
     assert!(proved > 700 && sharp > 100, "{proved} proved, {sharp} sharp");
 }
 
+#[test]
+fn remainders_hold_where_one_source_of_error_stands_alone() {
+    let rng = &mut Rng::with_seed(14);
+    // High powers of time outside the centre; cancellation in a sum; a reciprocal of low degree.
+    for text in ["(x - 3/4)*(1 + t)^6*(2 + t)^6", "x/3 + 1e10*x - 1e10*x", "1/(1 - (x - 3/4))", "1/(1 - (t - 0.1))"] {
+        for degree in 1..5 {
+            let share = share_of_remainder(rng, &expression(text), degree, 0.3, &q("0.25"));
+            assert!(share.is_some_and(|share| share <= 1.0), "{text}, degree {degree}: {share:?}");
+        }
+    }
+}
+
 fn bound(text: &str, order: usize, sides: [(f64, f64); 2]) -> Result<Interval, Undefined> {
     let sides = sides.map(|(lo, hi)| Interval::new(lo, hi).unwrap());
     Bounder::new(&expression(text), &[Leaf::Var(0), Leaf::Var(1)], order)?.bound(&sides)
