@@ -16,7 +16,8 @@ mod thresholds;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::model::{Model, Regime};
+pub(crate) use self::model::Pair;
+use self::model::{Model, Regime};
 pub(crate) use self::outcome::Outcome;
 use super::{Context, Finding};
 use crate::expr::Expr;

@@ -44,6 +44,20 @@ pub(crate) struct Model<'a> {
     pub(super) d: Expr,
 }
 
+/// A system of the form (2) or (5), whose signs are not yet checked.
+pub(crate) struct Pair<'a>(Model<'a>);
+
+impl<'a> Pair<'a> {
+    pub(crate) fn of(system: &'a System) -> Option<Self> {
+        Model::unchecked(system).ok().map(Self)
+    }
+
+    /// The model on a box of all the system's parameters, if the signs are right throughout it.
+    pub(crate) fn on(&self, parameters: Vec<Range>) -> Option<Model<'a>> {
+        Some(Model { parameters, ..self.0.clone() }).filter(|model| model.require_signs().is_ok())
+    }
+}
+
 pub(super) fn times(left: &Expr, right: &Expr) -> Expr {
     left.clone() * right.clone()
 }
@@ -80,14 +94,6 @@ impl<'a> Model<'a> {
         Ok(model)
     }
 
-    /// A function that gives the model on any box of the system's parameters, if the signs are right there.
-    pub(crate) fn on_boxes(system: &'a System) -> Option<impl Fn(&[Range]) -> Option<Self> + Sync> {
-        let whole = Self::unchecked(system).ok()?;
-        Some(move |parameters: &[Range]| {
-            Some(Self { parameters: parameters.to_vec(), ..whole.clone() }).filter(|part| part.require_signs().is_ok())
-        })
-    }
-
     fn unchecked(system: &'a System) -> Result<Self, Misfit> {
         let parameters = system.parameters().iter().map(|parameter| parameter.range.clone()).collect();
         Ok(Self::derive(system, recognise::coefficients(system)?, parameters))
@@ -117,12 +123,12 @@ impl<'a> Model<'a> {
         let growth = matches!(self.system.form(), Form::Toxicant(_)).then_some(("a", a));
         let positive = [("A", big_a), ("alpha", alpha), ("b", b), ("B", big_b), ("beta", beta), ("L1 + L2", l)];
         for (name, value) in growth.into_iter().chain(positive) {
-            if !self.greater(format!("{name} > 0"), value, &zero())?.holds {
+            if *self.range(value)?.lo() <= 0 && !self.greater(format!("{name} > 0"), value, &zero())?.holds {
                 return Err(shape::not_positive(name, &self.range(&folded(value.clone()))?).into());
             }
         }
         for (name, value) in [("r1", r), ("gamma theta", g), (if self.is_dynamic() { "a1 cE" } else { "c0" }, h)] {
-            if self.greater(format!("{name} < 0"), &zero(), value)?.holds {
+            if *self.range(value)?.lo() < 0 && self.greater(format!("{name} < 0"), &zero(), value)?.holds {
                 let reason = format!("{name} is {}, and the paper's cannot be negative", self.range(value)?);
                 return Err(shape::misfit(&Misfit { reason, certain: true }).into());
             }
@@ -149,7 +155,16 @@ impl<'a> Model<'a> {
 
     /// Encloses a constant over the box.
     pub(super) fn range(&self, constant: &Expr) -> Result<Range, Undefined> {
-        constant.range(&|leaf| if let Leaf::Param(index) = leaf { self.parameters.get(index).cloned() } else { None })
+        self.range_at(constant, &[])
+    }
+
+    /// Encloses a function over the box and a box of states.
+    pub(super) fn range_at(&self, function: &Expr, state: &[Range]) -> Result<Range, Undefined> {
+        function.range(&|leaf| match leaf {
+            Leaf::Param(index) => self.parameters.get(index).cloned(),
+            Leaf::Var(index) => state.get(index).cloned(),
+            _ => None,
+        })
     }
 
     /// Decides `left > right` for the whole box.

@@ -3,6 +3,7 @@
 use super::model::{Point, over, times, zero};
 use super::recognise::Coefficients;
 use super::{Analysed, DYNAMICS, Model, Regime};
+use crate::expr::Expr;
 use crate::model::Community;
 use crate::number::{Range, Rational};
 use crate::rules::decay::{self, Species};
@@ -15,8 +16,8 @@ pub(crate) enum Outcome {
     Survivors(Vec<usize>),
     /// Each of the two species alone is a sink.
     Sinks([usize; 2]),
-    /// Both species stay away from 0. `unstable` if their equilibrium is proved to be so.
-    Permanent { species: [usize; 2], unstable: bool },
+    /// Both species stay away from 0. `stable` says whether their equilibrium is a sink, if that is proved.
+    Permanent { species: [usize; 2], stable: Option<bool> },
 }
 
 impl Model<'_> {
@@ -30,11 +31,17 @@ impl Model<'_> {
             Regime::Bistable => Outcome::Sinks(species),
             Regime::Line => return None,
             Regime::Coexistence if self.has_lyapunov_function() => Outcome::Survivors(species.to_vec()),
-            Regime::Coexistence => {
-                let unstable = self.range(&self.hurwitz(&self.crossing())).is_ok_and(|range| *range.hi() < 0);
-                Outcome::Permanent { species, unstable }
-            }
+            Regime::Coexistence => Outcome::Permanent { species, stable: self.hurwitz_is_positive() },
         })
+    }
+
+    /// The sign of `H` where the nullclines cross, if it is strict and the same on the whole box.
+    fn hurwitz_is_positive(&self) -> Option<bool> {
+        // A map asks this of every cell, so each coordinate is enclosed only once.
+        let [x, y, _] = self.crossing();
+        let state = [self.range(&x).ok()?, self.range(&y).ok()?];
+        let range = self.range_at(&self.hurwitz(&[0, 1, 2].map(Expr::var)), &state).ok()?;
+        (*range.lo() > 0 || *range.hi() < 0).then(|| *range.lo() > 0)
     }
 
     /// Whether the Lyapunov function applies, given that each species invades the other.
