@@ -179,7 +179,7 @@ impl Polynomial {
     ) -> Result<(), NoNormalForm> {
         for (theirs, factor) in other.terms() {
             let (product, value) = (monomial.times(theirs)?, Rational::from(coefficient * factor));
-            budget.spend(1 + product.0.len() as u64 / 8 + bits(&value) / 256)?;
+            budget.spend(1 + product.0.len() as u64 / 8 + bits(&value) / 256 + (bits(&value) / 2048).pow(2))?;
             self.add_term(product, value);
         }
         Ok(())

@@ -18,8 +18,8 @@ fn derivative(expr: &Expr, leaf: Leaf, work: &mut Budget) -> Result<Expr, Reject
 
 /// `expr` at a point. The work is paid first, since folding constants raises them to powers.
 pub(super) fn at(expr: &Expr, point: &BTreeMap<Leaf, Expr>, work: &mut Budget) -> Result<Expr, Rejection> {
-    let length = point.values().filter_map(Expr::as_rational).map(bits).max().unwrap_or(0);
-    work.spend(u64::from(expr.size()) * (1 + length / 64))?;
+    let length: u64 = point.values().filter_map(Expr::as_rational).map(bits).sum();
+    work.spend(u64::from(expr.size()) * (1 + length / 256))?;
     Ok(expr.substitute(&|leaf| point.get(&leaf).cloned()))
 }
 

@@ -8,6 +8,8 @@ mod path;
 mod region;
 mod span;
 mod step;
+#[cfg(test)]
+mod tests;
 mod wording;
 
 pub(crate) use algebra::{factors_of, summands};

@@ -18,16 +18,14 @@ const LONGEST_NUMBER: usize = 40;
 const MOST_COORDINATES: usize = 6;
 
 fn rules(question: &Question, steps: &[Step]) -> Vec<&'static str> {
+    use Step::{Expand, Rewrite, Simplify, Square, Tangent, Taylor};
     let uses = |wanted: fn(&Step) -> bool| steps.iter().any(wanted);
     let pages = [
         ("sign-condition", true),
         ("sign-evaluation", true),
-        (
-            "normal-form",
-            uses(|step| matches!(step.argument(), Some("exact algebra" | "completing squares" | "convexity"))),
-        ),
-        ("elementary-identities", uses(|step| *step == Step::Simplify)),
-        ("taylor-models", uses(|step| matches!(step, Step::Taylor(_)))),
+        ("normal-form", uses(|step| matches!(step, Expand | Simplify | Rewrite(_) | Square(_) | Tangent(_)))),
+        ("elementary-identities", uses(|step| matches!(step, Simplify | Rewrite(_)))),
+        ("taylor-models", uses(|step| matches!(step, Taylor(_)))),
         ("sign-flow", question.times().is_some()),
     ];
     pages.into_iter().filter_map(|(page, used)| used.then_some(page)).collect()
@@ -57,8 +55,11 @@ pub(super) fn proved(question: &Question, steps: &[Step]) -> Finding {
             Check::holds("both sides are defined there"),
             Check::holds(format!("{}, by {method}", condition.text)),
         ]);
-    let simple = Normal::of(&condition.left).map(|form| form.to_expr());
-    match simple.ok().filter(|form| form.size() <= LONGEST_FORMULA && form.size() < condition.left.size()) {
+    let simple = condition.text.starts_with("der(").then(|| Normal::of(&condition.left).ok()).flatten();
+    match simple
+        .map(|form| form.to_expr())
+        .filter(|form| form.size() <= LONGEST_FORMULA && form.size() < condition.left.size())
+    {
         Some(form) => finding.with_note(format!("the left side equals {}", case.system.text(&form))),
         None => finding,
     }
@@ -96,9 +97,7 @@ fn refuted(question: &Question, whereabouts: String, (place, values): (&Goal, &V
     let finding = Finding::refuted(&rules(question, steps), format!("{} fails {whereabouts}{there}", condition.text))
         .with_evidence([Check::holds("both sides are defined there"), Check::fails(&condition.text)]);
     match sides {
-        Some((left, right)) => {
-            (finding.with_figure("left side minus right side", &(&left - &right))).with_figure("left side", &left)
-        }
+        Some((left, right)) => finding.with_figure("left side", &left).with_figure("right side", &right),
         None => finding,
     }
 }

@@ -90,11 +90,11 @@ impl Prover {
         let polynomial = form.numerator();
         (self.attempt(|prover| prover.by_coefficients(goal, polynomial, effort)))
             .or_else(|| self.attempt(|prover| prover.by_squares(goal, None)))
+            .or_else(|| self.attempt(|prover| prover.by_copositivity(goal, polynomial, effort)))
             .or_else(|| {
                 let factors = self.within(FACTORING_WORK, |prover| factored(polynomial, &mut prover.work))?;
                 self.attempt(|prover| prover.rewritten(goal, &factors, effort, Self::by_factors))
             })
-            .or_else(|| self.attempt(|prover| prover.by_copositivity(goal, polynomial, effort)))
             .or_else(|| self.attempt(|prover| prover.by_squares(goal, Some(effort.after_detour()?))))
     }
 

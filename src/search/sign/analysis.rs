@@ -123,7 +123,7 @@ impl Prover {
             (slopes.is_non_negative() && end.value().is_some())
                 .then(|| (place, upper, slopes.is_positive() && end.is_open()))
         })?;
-        self.attempt(|prover| prover.to_face(goal, frame.leaves[place], (upper, strictly), effort.uncut(), effort))
+        self.attempt(|prover| prover.by_face(goal, frame.leaves[place], (upper, strictly), effort.uncut(), effort))
     }
 
     /// Goes to a face, where the sign of the slope needs a proof of its own.
@@ -136,11 +136,11 @@ impl Prover {
             let may_be_strict = goal.want == Want::Positive && frame.sides[place].end(upper).is_open();
             [false, true][..1 + usize::from(may_be_strict)]
                 .iter()
-                .find_map(|&strictly| self.to_face(goal, frame.leaves[place], (upper, strictly), for_slope, effort))
+                .find_map(|&strictly| self.by_face(goal, frame.leaves[place], (upper, strictly), for_slope, effort))
         })
     }
 
-    fn to_face(
+    fn by_face(
         &mut self,
         goal: &Goal,
         leaf: Leaf,

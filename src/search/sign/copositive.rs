@@ -31,11 +31,17 @@ impl Bowl {
             if i == j || offset[i] * offset[j] > 0.0 { 0.0 } else { weights[(i, j)].max(0.0) }
         });
         for absent in (0..size).filter(|&j| offset[j] == 0.0) {
-            let used: f64 = (0..size).map(|i| weights[(absent, i)] * offset[i]).sum();
-            let share = (0.999 * self.slope[absent].to_f64() / used).clamp(0.0, 1.0);
-            for present in (0..size).filter(|&i| offset[i] > 0.0 && used > 0.0) {
-                weights[(absent, present)] *= share;
-                weights[(present, absent)] *= share;
+            let (row, allowed) = (weights.row(absent).clone_owned(), 0.999 * self.slope[absent].to_f64());
+            let lowered = |price: f64, i: usize| (row[i] - price * offset[i]).max(0.0);
+            let fits = |price| (0..size).map(|i| lowered(price, i) * offset[i]).sum::<f64>() <= allowed;
+            let (mut cheap, mut dear) =
+                (0.0, (0..size).filter(|&i| offset[i] > 0.0).map(|i| row[i] / offset[i]).fold(0.0, f64::max));
+            for _ in 0..40 {
+                let price = f64::midpoint(cheap, dear);
+                (cheap, dear) = if fits(price) { (cheap, price) } else { (price, dear) };
+            }
+            for i in 0..size {
+                (weights[(absent, i)], weights[(i, absent)]) = (lowered(dear, i), lowered(dear, i));
             }
         }
     }
@@ -44,7 +50,8 @@ impl Bowl {
     fn weights(&self, margin: f64) -> Option<Vec<Vec<Rational>>> {
         let size = self.offset.len();
         let hessian = DMatrix::from_fn(size, size, |i, j| self.hessian[i][j].to_f64());
-        let (floor, mut weights) = (margin * hessian.amax(), DMatrix::zeros(size, size));
+        let (floor, mut weights) = (margin * hessian.diagonal().min().max(0.0), hessian.clone());
+        self.admit(&mut weights);
         for _ in 0..PROJECTIONS {
             let mut spectrum = (&hessian - &weights).try_symmetric_eigen(1e-14, 1000)?;
             if spectrum.eigenvalues.min() > floor / 2.0 {
@@ -54,7 +61,7 @@ impl Bowl {
             weights -= spectrum.recompose() * 1.8;
             self.admit(&mut weights);
         }
-        [1e-1, 1e-2, 1e-4, 1e-7].into_iter().find_map(|tolerance| {
+        [1e-2, 1e-4, 1e-7].into_iter().find_map(|tolerance| {
             let entry = |i: usize, j: usize| approx_rational(weights[(i.max(j), i.min(j))], tolerance * hessian.amax());
             let row = |i| (0..size).map(|j| entry(i, j)).collect::<Option<Vec<_>>>();
             let rounded: Vec<_> = (0..size).map(row).collect::<Option<_>>()?;
@@ -92,7 +99,7 @@ impl Prover {
             slope: gradient.iter().map(value).collect::<Option<_>>()?,
             offset: bottom.values().zip(&floors).map(|(value, floor)| value.clone() - *floor).collect(),
         };
-        let weights = [1e-2, 1e-4, 0.0].into_iter().find_map(|margin| {
+        let weights = [1e-1, 1e-3, 0.0].into_iter().find_map(|margin| {
             self.work.spend((PROJECTIONS * (4 + size.pow(3) / 100)) as u64).ok()?;
             bowl.weights(margin)
         })?;

@@ -20,8 +20,8 @@ const SCALES: [u32; 11] = [1, 2, 4, 8, 15, 30, 60, 125, 250, 500, 1200];
 const BISECTIONS: usize = 12;
 
 fn value_at(goal: &Goal, point: &Values, prover: &mut Prover) -> Option<Span> {
-    let length = point.values().filter_map(Expr::as_rational).map(bits).max().unwrap_or(0);
-    prover.work.spend(u64::from(goal.expr.size()) * (1 + length / 256)).ok()?;
+    let length = point.values().filter_map(Expr::as_rational).map(bits).sum::<u64>();
+    prover.work.spend(u64::from(goal.expr.size()) * (1 + length / 512)).ok()?;
     let value = goal.expr.substitute(&|leaf| point.get(&leaf).cloned());
     goal.values(&value, &mut prover.work).ok()
 }

@@ -12,6 +12,8 @@ use crate::number::{Range, Rational};
 
 const FLOAT_STEPS: usize = 80;
 const EXACT_STEPS: u32 = 4;
+/// With more coordinates, only the one step from a simple point is taken.
+const MOST_POLISHED: usize = 12;
 /// A point with a longer coordinate is of no use.
 const LONGEST_BITS: u64 = 8_000;
 
@@ -84,12 +86,13 @@ impl<'f> Landscape<'f> {
         let Frame { leaves, sides, .. } = self.frame;
         let inner = |&i: &usize| ![sides[i].lo(), sides[i].hi()].contains(&spot.get(&leaves[i]));
         let free: Vec<_> = (0..leaves.len()).filter(inner).collect();
-        let length = spot.values().map(bits).max().filter(|length| *length < LONGEST_BITS)?;
+        let length = Some(spot.values().map(bits).sum::<u64>()).filter(|length| *length < 2 * LONGEST_BITS)?;
         let mut value = |expr: &Expr| {
             work.spend(u64::from(expr.size()) * (1 + length / 256)).ok()?;
             Some(range_at(expr, spot)?.mid())
         };
         let gradient: Vec<_> = free.iter().map(|&i| value(&self.gradient[i])).collect::<Option<_>>()?;
+        gradient.iter().find(|slope| **slope != 0)?;
         let row = |&i: &usize| free.iter().map(|&j| value(self.curvature(i, j))).collect::<Option<Vec<_>>>();
         let hessian: Vec<_> = free.iter().map(row).collect::<Option<_>>()?;
         let length = hessian.iter().flatten().map(bits).max()?;
@@ -126,10 +129,10 @@ impl<'f> Landscape<'f> {
         // From a simple point one step is exact for a quadratic, even where its minimum is not isolated.
         found.extend(self.polish(&found[1], work));
         let mut spot = near(&bottom, 15);
-        for round in 0..EXACT_STEPS {
+        for round in 0..if spot.len() <= MOST_POLISHED { EXACT_STEPS } else { 0 } {
             let Some(next) = self.polish(&spot, work) else { break };
             spot = near(&next, 20 << round);
-            found.push(spot.clone());
+            found.extend([near(&next, 10 << round), spot.clone()]);
         }
         found.retain(|spot| spot.values().all(|value| bits(value) < LONGEST_BITS));
         found.dedup();
@@ -139,7 +142,8 @@ impl<'f> Landscape<'f> {
     /// The lowest of [`Self::lows`], and of equals the simplest, with an upper bound on the height there.
     pub(super) fn lowest(&self, start: Vec<f64>, work: &mut Budget) -> Option<(Rational, Spot)> {
         let lows = self.lows(start, work);
-        work.spend(4 * u64::from(self.height.size()) * lows.len() as u64).ok()?;
+        let length = |spot: &Spot| 2 + spot.values().map(bits).sum::<u64>() / 512;
+        work.spend(u64::from(self.height.size()) * lows.iter().map(length).sum::<u64>()).ok()?;
         let heights = lows.into_iter().filter_map(|spot| Some((range_at(self.height, &spot)?, spot)));
         let lower = |best: (Range, Spot), next: (Range, Spot)| {
             if next.0.hi() < best.0.lo() { next } else { best }
