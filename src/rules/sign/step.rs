@@ -13,6 +13,7 @@ use crate::taylor::Bounder;
 
 /// The work of one proof, in units of a little under a microsecond.
 pub(crate) const MOST_WORK: u64 = 60_000_000;
+const MOST_STEP_WORK: u64 = MOST_WORK / 10;
 const MOST_DEPTH: u32 = 400;
 const MOST_ORDER: usize = 8;
 
@@ -73,6 +74,14 @@ pub(crate) enum Step {
 impl Step {
     /// The goals that are left when this step is taken.
     pub(crate) fn apply<'a>(&self, goal: &Goal<'a>, work: &mut Budget) -> Result<Vec<Goal<'a>>, Rejection> {
+        let allowed = work.left().min(MOST_STEP_WORK);
+        let mut own = Budget::new(allowed);
+        let goals = self.apply_within(goal, &mut own);
+        work.spend(allowed - own.left())?;
+        goals
+    }
+
+    fn apply_within<'a>(&self, goal: &Goal<'a>, work: &mut Budget) -> Result<Vec<Goal<'a>>, Rejection> {
         require!(goal.expr.depth() <= MOST_DEPTH, "an expression is nested too deeply");
         work.spend(8 + u64::from(goal.expr.size()) / 2 + goal.cell.len() as u64)?;
         let (expr, want) = (goal.expr.clone(), goal.want);

@@ -60,7 +60,7 @@ fn faulty_proofs_are_rejected() {
         ("x < 1", BOX, ", {'invert': 'v0'}", "divisor"),
         ("x == 0", ORTHANT, ", 'positive'", "not zero"),
         ("x < 1", ORTHANT, ", {'invariant': '0'}", "about solutions"),
-        ("(x + y + 1)^9999 < 1", ORTHANT, ", {'square': '(v0 + v1 + 3^999)^9999'}", "too large"),
+        ("(x^9999)^9999 + y > 0", ORTHANT, ", 'expand'", "too large"),
     ] {
         assert_rejected(holds, on, &format!("{{'proof': ['evaluate'{steps}]}}"), cause);
     }

@@ -42,7 +42,7 @@ pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
 
 fn on_cell(question: &Question, prover: &mut Prover) -> Result<Witness, GaveUp> {
     let goals = question.holds(&mut prover.work)?;
-    let quick = (QUICK_WORK + 2_000 * u64::from(question.margin.size())).min(MOST_WORK / 2);
+    let quick = (QUICK_WORK + 200 * u64::from(question.margin.size())).min(MOST_WORK / 2);
     if let Some(steps) = prover.within(quick, |prover| prover.prove_all(&goals, Effort::FULL.uncut())) {
         return Ok(Witness::Proof(steps));
     }
@@ -52,7 +52,7 @@ fn on_cell(question: &Question, prover: &mut Prover) -> Result<Witness, GaveUp> 
         Some(refutation(question, point, Witness::Point { at: as_point(point), steps }))
     };
     let hunt = Hunt { goal: &goals[1], confirm: &confirm };
-    if let Some(found) = prover.within(HUNTING_WORK + quick / 2, |prover| hunt.everywhere(prover)) {
+    if let Some(found) = prover.within(HUNTING_WORK + quick, |prover| hunt.everywhere(prover)) {
         return found;
     }
     let has_parameters = !question.context.system().parameters().is_empty();

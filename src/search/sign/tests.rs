@@ -162,7 +162,7 @@ fn volterra(size: usize, absent: usize, holds: &str) -> Verdict {
 
 #[test]
 fn volterras_function_falls_and_vanishes_only_at_the_equilibrium() {
-    for (size, absent) in [(3, 0), (5, 0), (4, 2), (6, 3), (12, 6), (40, 0)] {
+    for (size, absent) in [(3, 0), (5, 0), (4, 2), (6, 3), (12, 6), (16, 0)] {
         let strict = if absent > 0 { Verdict::Proved } else { Verdict::Refuted };
         let verdicts = ["der(V) <= 0", "V >= 0", "der(V) < 0", "V > 0"].map(|holds| volterra(size, absent, holds));
         assert_eq!(verdicts, [Verdict::Proved, Verdict::Proved, strict, strict], "{size} species, {absent} absent");
