@@ -6,6 +6,19 @@
 
 From LVCert Require Export Picard.
 
+(** The weight with which a winner outcompetes a loser in both columns. *)
+Lemma weight_between loser winner p q r s :
+  0 < p -> 0 < q -> 0 < r -> 0 < s -> loser * q < p * winner -> loser * s < r * winner ->
+  exists w, 0 < w /\ w * q <= p /\ w * s <= r /\ loser < w * winner.
+Proof.
+  intros Hp Hq Hr Hs First%Rlt_div_r Second%Rlt_div_r; [| easy..].
+  exists (Rmin (p / q) (r / s)). repeat split.
+  - apply Rmin_glb_lt; now apply Rdiv_lt_0_compat.
+  - now apply Rle_div_r, Rmin_l.
+  - now apply Rle_div_r, Rmin_r.
+  - apply Rmin_case; lra.
+Qed.
+
 Section System.
 
 Variables a A alpha b B beta r1 g h L : R.
@@ -155,14 +168,8 @@ Qed.
 
 Theorem y_dominates_limits : y_dominates -> tends_to x 0 /\ tends_to c (h / L).
 Proof.
-  signs. intros [D1 D2]. pose proof Ae_pos. set (mu := Rmin (Ae / beta) (alpha / B)).
-  assert (0 < mu) by (apply Rmin_glb_lt; now apply Rdiv_lt_0_compat).
-  assert (mu * beta <= Ae) by (apply Rle_div_r, Rmin_l; easy).
-  assert (mu * B <= alpha) by (apply Rle_div_r, Rmin_r; easy).
-  assert (a0 < mu * b).
-  { unfold mu. apply Rmin_case; [replace (Ae / beta * b) with (Ae * b / beta)
-                                | replace (alpha / B * b) with (alpha * b / B)];
-      try lra; now apply Rlt_div_r. }
+  signs. intros [D1 D2]. pose proof Ae_pos.
+  destruct (weight_between a0 b Ae beta alpha B) as (mu & ? & ? & ? & ?); try lra.
   destruct (mix_falls 1 (- mu)) as [C Falls]; try lra. destruct burden_bounded as [U Bound].
   assert (tends_to x 0) as Gone.
   { apply (dies_out_tends_to_0 t0 x (mu * b - a0) x_pos),
@@ -177,14 +184,8 @@ Qed.
 
 Lemma x_dominates_extinction : x_dominates -> tends_to y 0.
 Proof.
-  signs. intros [D1 D2]. pose proof Ae_pos. set (nu := Rmin (beta / Ae) (B / alpha)).
-  assert (0 < nu) by (apply Rmin_glb_lt; now apply Rdiv_lt_0_compat).
-  assert (nu * Ae <= beta) by (apply Rle_div_r, Rmin_l; easy).
-  assert (nu * alpha <= B) by (apply Rle_div_r, Rmin_r; easy).
-  assert (b < nu * a0).
-  { unfold nu. apply Rmin_case; [replace (beta / Ae * a0) with (a0 * beta / Ae)
-                                | replace (B / alpha * a0) with (a0 * B / alpha)];
-      try lra; apply Rlt_div_r; lra. }
+  signs. intros [D1 D2]. pose proof Ae_pos.
+  destruct (weight_between b a0 beta Ae B alpha) as (nu & ? & ? & ? & ?); try lra.
   destruct (mix_falls (- nu) 1) as [C Falls]; try lra. destruct burden_bounded as [U Bound].
   apply (dies_out_tends_to_0 t0 y (nu * a0 - b) y_pos), (dies_out_by_ln _ _ _ (C + nu * U));
     [lra |].

@@ -64,7 +64,8 @@ fn an_export_spells_out_the_system_and_the_theorem() {
     let (_, source) = exported(&paper("ahmad-constant"));
     for expected in [
         "grows_at x2 t (1 - ((4/3) * x1 t + (4/3) * x2 t + (1/2) * x3 t))",
-        "forall t0 x1 x2 x3, solution t0 x1 x2 x3 ->\n    tends_to x1 2 /\\\n    dies_out t0 x2 (5/3) /\\\n    dies_out t0 x3 1.",
+        "forall t0 x1 x2 x3, solution t0 x1 x2 x3 ->\n    tends_to x1 2 /\\\n    \
+         dies_out t0 x2 (5/3) /\\\n    dies_out t0 x3 1.",
         "(* Left out: zeeman-2.2: it is inapplicable",
         "(* Left out: the enclosure",
     ] {
