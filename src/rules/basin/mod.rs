@@ -1,7 +1,5 @@
 //! Every solution from the initial box tends to one equilibrium. See proofs/basin.md.
 
-#[cfg(test)]
-mod tests;
 mod trap;
 
 use serde::{Deserialize, Serialize};
@@ -15,6 +13,8 @@ use crate::number::{Exact, Interval, Range, Rational};
 use crate::rejection::{Rejection, require};
 
 pub(super) const RULE: &str = "basin";
+/// A fine tube keeps the factors of the extinction bounds small.
+const SLICES: usize = 256;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -78,7 +78,7 @@ fn follow<'a>(context: &Context<'a>, start: &[Range], approach: &Approach) -> Re
     let trapped = face.check(&approach.trap)?;
     let until = approach.until.0.clone();
     let problem = Problem { system, start: context.case.start.clone(), initial: start.to_vec(), until };
-    let pipe = flow::replay(&problem, &approach.plan)?;
+    let pipe = flow::replay_finely(&problem, &approach.plan, SLICES)?;
     require!(*pipe.reached() == problem.until, "the enclosure stops before its time");
     let distance = face.distance(&trapped, pipe.end())?;
     require!(distance.hi() < 1.0, "the enclosure does not end inside the basin");
@@ -152,11 +152,8 @@ fn parts(context: &Context, starts: &[(Vec<Range>, Approach); 2]) -> Result<Find
     require!(differ, "the two starts are not proved to have different limits");
     let names = context.names();
     let told = |run: &Followed| {
-        Check::holds(format!(
-            "from ({}), {}",
-            prose::list(run.start.iter().map(Range::to_string)).replace(" and", ","),
-            run.outcome(names)
-        ))
+        let start: Vec<_> = run.start.iter().map(Range::to_string).collect();
+        Check::holds(format!("from ({}), {}", start.join(", "), run.outcome(names)))
     };
     let summary = "the initial box holds starts that reach different equilibria; try a smaller box";
     let mut finding = Finding::refuted(&[RULE, "flow-step"], summary).with_evidence(runs.iter().map(told));

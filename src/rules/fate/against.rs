@@ -7,10 +7,13 @@ use super::equilibrium::{Equilibrium, block};
 use super::form;
 use crate::model::Community;
 use crate::number::linear::{Definiteness, definiteness};
-use crate::number::{Exact, Interval, Range};
+use crate::number::{Exact, Integer, Interval, Range};
 use crate::rejection::{Rejection, require};
 
 pub(super) const RULE: &str = "fate-refutation";
+/// Limits on a metric whose sign is decided exactly.
+const MOST_UNSTABLE: usize = 100;
+const MOST_METRIC_BITS: u32 = 256;
 
 /// An equilibrium that no absent species can invade.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -120,7 +123,10 @@ fn sink(community: &Community, resistant: &Resistant) -> Result<Vec<Range>, Reje
 /// Checks that the metric falls strictly along the linearised flow, and gives its exact sign.
 fn metric_sign(community: &Community, point: &[Range], resistant: &Resistant) -> Result<Definiteness, Rejection> {
     let Resistant { present, metric } = resistant;
-    let metric = super::symmetric(metric, present.len())?;
+    let size = present.len();
+    require!(metric.len() == size && metric.iter().all(|row| row.len() == size), "the metric has the wrong size");
+    require!((0..size).all(|i| (0..i).all(|j| metric[i][j] == metric[j][i])), "the metric is not symmetric");
+    let metric: Vec<Vec<_>> = metric.iter().map(|row| row.iter().map(|entry| entry.0.clone()).collect()).collect();
     let mut pull = block(&community.competition, present, present);
     for (row, &i) in pull.iter_mut().zip(present) {
         row.iter_mut().for_each(|entry| *entry = &*entry * &point[i]);
@@ -128,5 +134,13 @@ fn metric_sign(community: &Community, point: &[Range], resistant: &Resistant) ->
     let pull: Vec<_> = pull.iter().map(|row| enclosed(row)).collect();
     let doubles: Vec<Vec<_>> = metric.iter().map(|row| row.iter().map(Interval::around).collect()).collect();
     require!(form::is_positive(&product(&doubles, &pull)), "the metric does not fall along the linearised flow");
-    Ok(if form::is_positive(&doubles) { Definiteness::Positive } else { definiteness(&metric) })
+    if form::is_positive(&doubles) {
+        return Ok(Definiteness::Positive);
+    }
+    let common = metric.iter().flatten().try_fold(Integer::from(1), |common, entry| {
+        Some(common.lcm(entry.denom())).filter(|common| common.significant_bits() <= MOST_METRIC_BITS)
+    });
+    let short = metric.iter().flatten().all(|entry| entry.numer().significant_bits() <= MOST_METRIC_BITS);
+    require!(common.is_some() && short && size <= MOST_UNSTABLE, "the metric is too large to be decided exactly");
+    Ok(definiteness(&metric))
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::doubles::{at_most, positive_part, share_at_most, total};
 use super::equilibrium::block;
-use super::{form, positive_weights, require_entries};
+use super::{MOST_WEIGHED, form, positive_weights, require_entries};
 use crate::model::Community;
 use crate::number::linear::Definiteness;
 use crate::number::{Exact, Interval, Range, Rational};
@@ -58,6 +58,7 @@ impl Ceiling {
 
     fn of_sum(community: &Community, biomass: &Biomass) -> Result<Self, Rejection> {
         let size = community.size();
+        require!(size <= MOST_WEIGHED, "a weighted sum may cover at most {MOST_WEIGHED} species");
         let weights = positive_weights(&biomass.weights, size)?;
         require!(*biomass.reserve > 0 && *biomass.reserve < 1, "the reserve must lie between 0 and 1");
         require_entries(&biomass.spare, size)?;

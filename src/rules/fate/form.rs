@@ -1,18 +1,20 @@
 //! The sign of a quadratic form whose coefficients are enclosed. See proofs/fate-lyapunov.md.
 
 use crate::number::linear::{Definiteness, definiteness};
+use crate::number::rational::bits;
 use crate::number::{Interval, Range, Rational};
 
-/// The largest matrix on which exact elimination is tried.
+/// Exact elimination is tried only on so many rows, with entries of so many bits.
 const MOST_EXACT: usize = 60;
+const MOST_BITS: u64 = 2_048;
 
 /// What is proved of `x'Mx` for every member `M` of a square matrix of ranges; `No` if nothing is.
-pub(in crate::rules) fn sign(matrix: &[Vec<Range>]) -> Definiteness {
+pub(super) fn sign(matrix: &[Vec<Range>]) -> Definiteness {
     let enclosed: Vec<Vec<_>> = matrix.iter().map(|row| row.iter().map(Interval::enclosing).collect()).collect();
     if is_positive(&enclosed) {
         return Definiteness::Positive;
     }
-    let points = |row: &Vec<Range>| row.iter().map(|entry| entry.as_point().cloned()).collect();
+    let points = |row: &Vec<Range>| row.iter().map(|entry| entry.as_point().filter(|x| bits(x) <= MOST_BITS).cloned()).collect();
     let exact: Option<Vec<Vec<Rational>>> = matrix.iter().map(points).collect();
     exact.filter(|exact| exact.len() <= MOST_EXACT).map_or(Definiteness::No, |exact| definiteness(&exact))
 }

@@ -15,9 +15,9 @@ const MOST_LIVE: usize = 24;
 /// A set of species that may rest at an equilibrium in the region. Sets are bit masks over the live species.
 struct Vertex {
     present: u32,
-    /// The absent species that may grow there.
+    /// The species that are not proved to decline there.
     rising: u32,
-    /// The absent species that may decline there.
+    /// The species that are not proved to grow there.
     falling: u32,
     invasion: Vec<Interval>,
 }
@@ -86,7 +86,7 @@ fn vertex(region: &Region, live: &[usize], present: u32) -> Result<Option<Vertex
     if support.iter().any(|&i| point[i].hi() < region.floor()[i] || point[i].lo() > region.roof()[i]) {
         return Ok(None);
     }
-    let (rising, falling) = (mask(live, |j| invasion[j].hi() > 0.0), mask(live, |j| invasion[j].lo() < 0.0));
+    let (rising, falling) = (mask(live, |j| invasion[j].hi() >= 0.0), mask(live, |j| invasion[j].lo() <= 0.0));
     Ok(Some(Vertex { present, rising, falling, invasion }))
 }
 

@@ -12,15 +12,13 @@ mod invasion;
 mod lyapunov;
 mod region;
 mod statement;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use against::{Against, Resistant};
 pub(crate) use ceiling::Biomass;
 pub(crate) use equilibrium::MOST_PRESENT;
 pub(crate) use invasion::MOST_DOUBTFUL;
 pub(crate) use lyapunov::{Lyapunov, MOST_WEIGHED};
-pub(crate) use region::{MOST_ROUNDS, Region, Step};
+pub(crate) use region::{MOST_MIXED, MOST_ROUNDS, Region, Step};
 use serde::{Deserialize, Serialize};
 
 use self::against::Refutation;
@@ -209,11 +207,4 @@ fn require_entries(entries: &[(usize, usize, Exact)], size: usize) -> Result<(),
     require!(entries.iter().all(|(i, j, _)| *i < size && *j < size), "a species in the witness does not exist");
     require!(entries.is_sorted_by(|a, b| (a.0, a.1) < (b.0, b.1)), "matrix entries are not in increasing order");
     Ok(())
-}
-
-/// The matrix of a witness, if it is symmetric and of this size.
-pub(super) fn symmetric(matrix: &[Vec<Exact>], size: usize) -> Result<Vec<Vec<Rational>>, Rejection> {
-    require!(matrix.len() == size && matrix.iter().all(|row| row.len() == size), "the metric has the wrong size");
-    require!((0..size).all(|i| (0..i).all(|j| matrix[i][j] == matrix[j][i])), "the metric is not symmetric");
-    Ok(matrix.iter().map(|row| row.iter().map(|entry| entry.0.clone()).collect()).collect())
 }

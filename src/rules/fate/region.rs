@@ -14,6 +14,7 @@ use crate::rejection::{Rejection, require};
 pub(super) const RULE: &str = "fate-region";
 /// How often the box may be tightened.
 pub(crate) const MOST_ROUNDS: usize = 16;
+pub(crate) const MOST_MIXED: usize = 48;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -139,6 +140,7 @@ impl<'a> Region<'a> {
     fn eliminate(&mut self, species: usize, mix: &[(usize, Exact)]) -> Result<(), Rejection> {
         let Community { growth, competition } = self.community;
         require!(self.roof.get(species).is_some_and(|&roof| roof > 0.0), "the species to eliminate is not there");
+        require!(mix.len() <= MOST_MIXED, "a mix may have at most {MOST_MIXED} species");
         require_subset(&mix.iter().map(|(k, _)| *k).collect::<Vec<_>>(), growth.len())?;
         require!(mix.iter().all(|(_, weight)| **weight > 0), "the weights of a mix must be positive");
         let mixed = |value: &dyn Fn(usize) -> &'a Rational| {

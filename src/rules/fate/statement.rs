@@ -14,6 +14,10 @@ pub(super) fn finding(context: &Context, examined: &Examined, extinction: Vec<Ex
     let opening = |rest: &str| dying.iter().map(String::as_str).chain([rest]).collect::<Vec<_>>().join("; ");
     let mut finding = match (&examined.refutation, &examined.descent) {
         (Some(refutation), _) => refuted(names, refutation, opening),
+        (_, Some(Descent::Somewhere)) if context.system().parameters().is_empty() => {
+            Finding::proved(&[RULE], opening("one equilibrium attracts every positive solution"))
+                .with_note("The equilibrium itself was not found.")
+        }
         (_, Some(Descent::Somewhere)) => Finding::proved(
             &[RULE],
             opening("for each value of the parameters one equilibrium attracts every positive solution"),
@@ -25,7 +29,7 @@ pub(super) fn finding(context: &Context, examined: &Examined, extinction: Vec<Ex
         }
         (_, Some(Descent::Towards(valley))) if valley.conserved => {
             let circling = prose::list(valley.survivors.iter().map(|&i| &names[i]));
-            let summary = opening(&format!("{circling} can oscillate for ever, so no equilibrium attracts them all"));
+            let summary = opening(&format!("{circling} can oscillate for ever, so no equilibrium attracts every solution"));
             Finding::refuted(&[RULE, against::RULE], summary)
         }
         _ => Finding::undecided(&[RULE], opening(&advice(context, examined))),
@@ -37,7 +41,7 @@ pub(super) fn finding(context: &Context, examined: &Examined, extinction: Vec<Ex
         finding = finding.with_rule(invasion::RULE);
     }
     if let Some(descent) = &examined.descent {
-        let falls = Check::holds("Volterra's function of the remaining species has no rising quadratic part");
+        let falls = Check::holds("Volterra's Lyapunov function holds for the species that remain");
         finding = finding.with_rule(lyapunov::RULE).with_evidence([falls]);
         if let Descent::Towards(valley) = descent {
             finding = finding.with_evidence(closest_calls(names, valley));

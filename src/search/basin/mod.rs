@@ -74,7 +74,7 @@ fn follow_box(context: &Context, initial: &Initial, effort: f64) -> Result<Witne
     Ok(Witness::Settles(Box::new(approach(context, &terrain, &sink, &initial.state, effort)?)))
 }
 
-/// Single starts in the box: its middle and some corners. None if it is a single start itself.
+/// Single starts in the box: some corners, and its middle. None if it is a single start itself.
 fn samples(initial: &Initial) -> Vec<Vec<Range>> {
     let wide: Vec<_> =
         (0..initial.state.len()).filter(|&i| !initial.rounded[i] && initial.state[i].as_point().is_none()).collect();
@@ -90,7 +90,7 @@ fn samples(initial: &Initial) -> Vec<Vec<Range>> {
         count @ 1..=4 => (0..1 << count).map(|signs| corner(&|place| signs >> place & 1 == 1)).collect(),
         count => (0..MOST_CORNERS.min(2 * count)).map(|k| corner(&|place| (place == k / 2) == (k % 2 == 0))).collect(),
     };
-    [vec![with(&|_, side| side.mid())], corners].concat()
+    [corners, vec![with(&|_, side| side.mid())]].concat()
 }
 
 fn approach(

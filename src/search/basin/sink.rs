@@ -140,10 +140,18 @@ impl<'a> Terrain<'a> {
 
     /// A large trap around the sink, with its frame in floats.
     pub(super) fn trap(&self, sink: &Sink) -> Option<(Trap, Trapped, DMatrix<f64>)> {
-        let size = sink.point.len();
         let centre = self.centre(sink)?;
-        let relative = DMatrix::from_diagonal(&sink.sizes.map(f64::recip));
-        let jacobian = &relative * self.jacobian(&sink.point) * DMatrix::from_diagonal(&sink.sizes);
+        // A trap that is thin in the vanishing variables can be wider in the others.
+        [1.0, 0.1].into_iter().find_map(|thinning| {
+            let thin = |value: f64, size: f64| if value == 0.0 { size * thinning } else { size };
+            self.trap_of_shape(sink, &centre, &sink.point.zip_map(&sink.sizes, thin))
+        })
+    }
+
+    fn trap_of_shape(&self, sink: &Sink, centre: &[Exact], sizes: &DVector<f64>) -> Option<(Trap, Trapped, DMatrix<f64>)> {
+        let size = sizes.len();
+        let relative = DMatrix::from_diagonal(&sizes.map(f64::recip));
+        let jacobian = &relative * self.jacobian(&sink.point) * DMatrix::from_diagonal(sizes);
         let shifted = jacobian + DMatrix::identity(size, size) * (0.6 * sink.rate);
         let shape = if size == 0 { shifted } else { falling_metric(&shifted)?.cholesky()?.l().transpose() * relative };
         // Where the centre is no equilibrium, a small trap holds solutions only if they contract fast.
@@ -152,7 +160,7 @@ impl<'a> Terrain<'a> {
             |(zoom, share)| {
                 let frame = &shape * zoom;
                 let trap =
-                    Trap { centre: centre.clone(), frame: decimals(&frame, 8)?, rate: decimal(share * sink.rate, 2)? };
+                    Trap { centre: centre.to_vec(), frame: decimals(&frame, 8)?, rate: decimal(share * sink.rate, 2)? };
                 let trapped = self.face.check(&trap).ok()?;
                 Some((trap, trapped, frame))
             },

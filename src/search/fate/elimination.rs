@@ -3,11 +3,8 @@
 use super::rest::Sketch;
 use crate::number::rational::{approx_rational, round_down};
 use crate::number::{Exact, Rational};
-use crate::rules::fate::{Region, Step};
+use crate::rules::fate::{MOST_MIXED, Region, Step};
 use crate::search::linear_programme::Programme;
-
-/// Past this many live species, only one rival is tried.
-const MOST_MIXED: usize = 48;
 
 /// Eliminates species for as long as that is possible, sparing the `safe` ones. Returns the steps taken.
 pub(super) fn exhaust(region: &mut Region, sketch: &Sketch, safe: &[usize]) -> Vec<Step> {

@@ -19,7 +19,7 @@ use crate::rules::{self, Context};
 /// Past this many species the flow is not followed just to shrink a factor.
 const MOST_FOLLOWED: usize = 30;
 /// The flow is followed where a factor `K` passes `exp` of this.
-const LARGE_LOG_FACTOR: u32 = 14;
+const LARGE_LOG_FACTOR: u32 = 6;
 
 pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
     let system = context.system();
@@ -55,7 +55,7 @@ pub(super) fn for_cell(community: &Community) -> Option<Proof> {
     Prover::new(community)?.classify()
 }
 
-/// Whether the proof alone leaves a species that dies out with no factor, or a huge one.
+/// Whether the proof alone leaves a species that dies out with no factor, or a large one.
 fn wants_flow(context: &Context, proof: &Proof) -> bool {
     let positive = context.case.initial.as_ref().is_some_and(|initial| initial.state.iter().all(|side| *side.lo() > 0));
     let weak = |bound: &rules::Extinction| bound.log_factor.as_ref().is_none_or(|factor| *factor > LARGE_LOG_FACTOR);

@@ -7,6 +7,7 @@ use crate::search::simulate::approx_solution;
 
 /// Up to this many species, every set of them is tried.
 const MOST_ENUMERATED: usize = 12;
+const MOST_PAIRS: usize = 20_000;
 const MOST_STARTS: usize = 32;
 /// A sign counts as doubtful within this share of the terms that make it up.
 const DOUBT: f64 = 1e-11;
@@ -44,7 +45,8 @@ impl Sketch {
             let values = self.block(&present).lu().solve(&self.growth.select_rows(&present))?;
             present.iter().zip(&values).for_each(|(&i, &value)| point[i] = value);
         }
-        let invasion = &self.growth - &self.competition * &point;
+        let mut invasion = self.growth.clone();
+        present.iter().for_each(|&j| invasion.axpy(-point[j], &self.competition.column(j), 1.0));
         invasion.iter().all(|rate| rate.is_finite()).then_some(Rest { present, point, invasion })
     }
 
@@ -78,7 +80,7 @@ impl Sketch {
     }
 
     /// The equilibria of live species that may be feasible and resist the others: all of them if the species are
-    /// few, and else those that simulations reach.
+    /// few, and else those of at most two species and those that simulations reach.
     pub(super) fn resistant(&self, live: &[usize]) -> Vec<Rest> {
         if live.len() <= MOST_ENUMERATED {
             let subset =
@@ -86,11 +88,12 @@ impl Sketch {
             let rests = (0..1 << live.len()).filter_map(|mask| self.rest(subset(mask)));
             return rests.filter(|rest| self.offenders(rest, live).is_empty()).collect();
         }
-        let axial =
-            live.iter().filter_map(|&i| self.rest(vec![i])).filter(|rest| self.offenders(rest, live).is_empty());
+        let pairs = live.iter().flat_map(|&j| live.iter().filter(move |&&i| i < j).map(move |&i| vec![i, j]));
+        let small = [Vec::new()].into_iter().chain(live.iter().map(|&i| vec![i])).chain(pairs.take(MOST_PAIRS));
+        let small = small.filter_map(|present| self.rest(present)).filter(|rest| self.offenders(rest, live).is_empty());
         let starts = (MOST_STARTS * 2_500 / live.len().pow(2)).min(MOST_STARTS);
         let reached = (0..starts).filter_map(|start| self.pivot(self.simulated(live, start), live));
-        let mut found: Vec<_> = axial.chain(reached).collect();
+        let mut found: Vec<_> = small.chain(reached).collect();
         found.sort_by(|a, b| a.present.cmp(&b.present));
         found.dedup_by(|a, b| a.present == b.present);
         found
