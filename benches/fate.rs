@@ -97,7 +97,7 @@ impl Tally {
 }
 
 fn main() -> ExitCode {
-    let seed = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(1995);
+    let seed = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(1);
     let (mut rng, folder) = (Rng::with_seed(seed), tempfile::tempdir().expect("a scratch folder is made"));
     println!("| species | one point: proved | two sinks: refuted | contradicted | median | longest |");
     println!("|---|---|---|---|---|---|");

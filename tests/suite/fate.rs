@@ -83,7 +83,7 @@ fn extinctions_are_listed_whatever_the_verdict() {
 
     let shipped = |name: &str| {
         let text = project_file(format!("cases/papers/{name}.toml"));
-        first_claim(&(text.split("[initial]").next().unwrap().split("[[claim]]").next().unwrap().to_owned() + "[[claim]]\ntheorem = 'fate'"))
+        first_claim(&(text.split("[[claim]]").next().unwrap().to_owned() + "[[claim]]\ntheorem = 'fate'"))
     };
     let claim = shipped("ackleh-section-4");
     assert_eq!((&claim["verdict"], rates(&claim).len()), (&json!("refuted"), 18));
@@ -114,7 +114,9 @@ fn the_tolerance_stays_below_the_true_threshold() {
 
 #[test]
 fn a_start_settles_in_its_own_basin() {
-    for (state, limit) in [("[0.6, 0.5]", ["1", "0"]), ("['[0.1, 0.5]', '[0.6, 1]']", ["0", "1"]), ("[0, 0.1]", ["0", "1"])] {
+    for (state, limit) in
+        [("[0.6, 0.5]", ["1", "0"]), ("['[0.1, 0.5]', '[0.6, 1]']", ["0", "1"]), ("[0, 0.1]", ["0", "1"])]
+    {
         assert_eq!(first_claim(&from_start(BISTABLE, state))["limit"], json!(limit), "{state}");
     }
     assert_eq!(first_claim(&from_start(BISTABLE, "['[0.4, 0.6]', 0.5]"))["verdict"], "refuted");
@@ -149,10 +151,9 @@ fn assert_rejected(mut certificate: Value, witness: Value, reason: &str) {
 fn bad_proofs_are_rejected() {
     let lyapunov = |survivors: Value, weights: Value| json!({"lyapunov": {"survivors": survivors, "weights": weights}});
     let eliminate = |species: usize, mix: Value| json!({"steps": [{"eliminate": {"species": species, "mix": mix}}]});
-    let borrow = |multipliers: Value| {
-        json!({"steps": ["tighten"], "lyapunov": {"survivors": [0], "weights": ["1", "1"], "multipliers": multipliers}})
-    };
-    let biomass = |reserve: &str, spare: Value| json!({"biomass": {"weights": ["1", "1"], "reserve": reserve, "spare": spare}});
+    let borrow = |multipliers: Value| json!({"steps": ["tighten"], "lyapunov": {"survivors": [0], "weights": ["1", "1"], "multipliers": multipliers}});
+    let biomass =
+        |reserve: &str, spare: Value| json!({"biomass": {"weights": ["1", "1"], "reserve": reserve, "spare": spare}});
     let against = |reason: Value| json!({"against": reason});
     let sinks = |a: Value, b: Value| against(json!({"sinks": [{"present": a}, {"present": b}]}));
     let unstable = |metric: Value| against(json!({"unstable": {"present": [0, 1], "metric": metric}}));
@@ -241,6 +242,18 @@ fn bad_basins_are_rejected() {
         ],
     );
     edited("['[0.4, 0.6]', 0.5]", vec![("/parts/0/0/0", json!(["0.3", "0.3"]), "outside the initial box")]);
+}
+
+#[test]
+fn a_variable_that_may_leave_zero_is_not_left_out() {
+    // x = t^2/4 is a solution too.
+    let model = "[model]\nkind = 'ode'\nvariables = ['x', 'y']\nequations = ['sqrt(x)', '-y']\n";
+    let (status, certificate) =
+        certified("check", &format!("{model}[initial]\nstate = [0, 0.1]\n[[claim]]\ntheorem = 'fate-from-start'"));
+    assert_eq!(status, 3);
+    let trap = json!({"centre": ["0"], "frame": [["1"]], "rate": "0.5"});
+    let witness = json!({"basin": {"settles": {"trap": trap, "until": "0", "plan": {"pieces": []}}}});
+    assert_rejected(certificate, witness, "not proved to stay there");
 }
 
 /// Holds a claim against a simulation from `start`; returns how many extinction bounds that tested.

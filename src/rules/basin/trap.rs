@@ -119,6 +119,13 @@ impl<'a> Face<'a> {
 
         let on_hull = self.interval_on(&hull);
         self.system.field().iter().try_for_each(|equation| on_hull(equation).map(drop))?;
+        // Without a slope at 0, as in `x' = sqrt(x)`, an absent variable could leave 0.
+        for (i, equation) in self.system.field().iter().enumerate().filter(|(i, _)| !self.moving.contains(i)) {
+            require!(
+                on_hull(&equation.derivative(Leaf::Var(i))).is_ok(),
+                "a variable at 0 is not proved to stay there"
+            );
+        }
         let slopes = self.jacobian.iter().map(|row| row.iter().map(|entry| Ok(-on_hull(entry)?)).collect());
         let mut pull = product(&product(&frame, &slopes.collect::<Result<Vec<_>, Undefined>>()?), &back);
         pull.iter_mut().enumerate().for_each(|(i, row)| row[i] = row[i] - rate);

@@ -58,6 +58,14 @@ impl Equilibrium {
     }
 }
 
+/// The equilibrium of two species, in a form whose signs are sharp on wide intervals.
+fn by_cramer(community: &Community<Interval>, support: &[usize]) -> Option<Vec<Interval>> {
+    let (&[i, j], Community { growth: b, competition: c }) = (support, community) else { return None };
+    let determinant = c[i][i] * c[j][j] - c[i][j] * c[j][i];
+    let value = |(i, j): (usize, usize)| (b[i] * c[j][j] - c[i][j] * b[j]).div(determinant).ok();
+    [(i, j), (j, i)].into_iter().map(value).collect()
+}
+
 impl Equilibrium<Interval> {
     /// Also encloses, for each species `j`, the weights of the support's rows that add up to row `j` on the
     /// support's columns.
@@ -69,9 +77,12 @@ impl Equilibrium<Interval> {
         let weigh = |row: &[Interval], values: &[Interval]| total(row.iter().zip(values).map(|(&a, &b)| a * b));
         let growth_at = |j: usize, values: &[Interval]| community.growth[j] - weigh(&columns[j], values);
         let growth: Vec<_> = support.iter().map(|&i| community.growth[i]).collect();
-        let direct: Vec<_> = inverse.iter().map(|row| weigh(row, &growth)).collect();
+        let direct =
+            by_cramer(community, support).unwrap_or_else(|| inverse.iter().map(|row| weigh(row, &growth)).collect());
         // A correction to a guess counts each coefficient's width only once, to first order.
-        let guess: Vec<_> = direct.iter().map(|side| Interval::point(side.mid()).ok()).collect::<Option<_>>()?;
+        let centre =
+            |row: &Vec<Interval>| Interval::point(row.iter().zip(&growth).map(|(a, b)| a.mid() * b.mid()).sum()).ok();
+        let guess: Vec<_> = inverse.iter().map(centre).collect::<Option<_>>()?;
         let residual: Vec<_> = support.iter().map(|&i| growth_at(i, &guess)).collect();
         let corrected = |k: usize| (guess[k] + weigh(&inverse[k], &residual)).intersect(direct[k]);
         let values: Vec<_> = (0..support.len()).map(corrected).collect::<Option<_>>()?;

@@ -14,7 +14,8 @@ pub(super) fn sign(matrix: &[Vec<Range>]) -> Definiteness {
     if is_positive(&enclosed) {
         return Definiteness::Positive;
     }
-    let points = |row: &Vec<Range>| row.iter().map(|entry| entry.as_point().filter(|x| bits(x) <= MOST_BITS).cloned()).collect();
+    let points =
+        |row: &Vec<Range>| row.iter().map(|entry| entry.as_point().filter(|x| bits(x) <= MOST_BITS).cloned()).collect();
     let exact: Option<Vec<Vec<Rational>>> = matrix.iter().map(points).collect();
     exact.filter(|exact| exact.len() <= MOST_EXACT).map_or(Definiteness::No, |exact| definiteness(&exact))
 }

@@ -29,7 +29,8 @@ pub(super) fn finding(context: &Context, examined: &Examined, extinction: Vec<Ex
         }
         (_, Some(Descent::Towards(valley))) if valley.conserved => {
             let circling = prose::list(valley.survivors.iter().map(|&i| &names[i]));
-            let summary = opening(&format!("{circling} can oscillate for ever, so no equilibrium attracts every solution"));
+            let summary =
+                opening(&format!("{circling} can oscillate for ever, so no equilibrium attracts every solution"));
             Finding::refuted(&[RULE, against::RULE], summary)
         }
         _ => Finding::undecided(&[RULE], opening(&advice(context, examined))),

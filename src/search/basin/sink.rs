@@ -148,7 +148,12 @@ impl<'a> Terrain<'a> {
         })
     }
 
-    fn trap_of_shape(&self, sink: &Sink, centre: &[Exact], sizes: &DVector<f64>) -> Option<(Trap, Trapped, DMatrix<f64>)> {
+    fn trap_of_shape(
+        &self,
+        sink: &Sink,
+        centre: &[Exact],
+        sizes: &DVector<f64>,
+    ) -> Option<(Trap, Trapped, DMatrix<f64>)> {
         let size = sizes.len();
         let relative = DMatrix::from_diagonal(&sizes.map(f64::recip));
         let jacobian = &relative * self.jacobian(&sink.point) * DMatrix::from_diagonal(sizes);
