@@ -70,6 +70,7 @@ fn growth_is_periodic_with_a_positive_mean_or_the_theorem_does_not_apply() {
         (growth("1/2 + sin(t)", ""), "inapplicable..fail for every lambda"),
         (growth("sin(t)", ""), "inapplicable..mean growth of x1 is 0"),
         (growth("sin(t)^2 - 1/2", ""), "inapplicable..mean growth of x1 is 0"),
+        (growth("sin(sin(t))", ""), "inapplicable..mean growth of x1 is 0"),
         (growth("1 - exp(cos(t))", ""), "inapplicable..mean growth"),
         (growth("1 + sin(t)", "period = 'pi'"), "inapplicable..stated period"),
         (growth("1 + t", ""), "inapplicable..b[1] is unbounded"),
@@ -98,6 +99,7 @@ fn competition_is_judged_on_the_whole_range_of_time() {
         (printed("(3 + sin(t))*(t + 2)/(t + 3)"), "proved"),
         (printed("2.1 + sin(t^2)"), "proved"),
         (printed("2 - 0.9/(1 + (t - 1e6)^2)"), "proved"),
+        (case(PRINTED, "[1, 1]", "[['2 + sin(t)', 1], ['2.001 + sin(t)', 2]]", ""), "proved"),
         (printed("2 + sin(t)"), "inapplicable..at t = 3/2*pi"),
         (printed("2.9 + sin(t) + sin(sqrt(2)*t)"), "inapplicable..(1.4) fail"),
         (printed("2 - 1.5/(1 + (t - 1e6)^2)"), "inapplicable..(1.4) fail"),
@@ -158,7 +160,8 @@ fn unknown_functions_and_parameters_are_quantified_over() {
         (with(bounded, "['1 + f*exp(-t)', 1]", WINNING), "proved"),
         (with(bounded, "['f', 0.1]", WINNING), "undecided..not recognised as periodic"),
         (with(positive, "['1 + f*exp(-t)', 1]", "[['f + 1', 1], ['(3 + sin(t))*f + 2', 2]]"), "proved"),
-        (with(positive, "[1, 1]", "[['f', 1], [50, 2]]"), "inapplicable..if f = 1000 there"),
+        (with(positive, "[1, 1]", "[['f*(t + 1)/(t + 2)', 1], ['2*f', 2]]"), "proved"),
+        (with(positive, "[1, 1]", "[['f', 1], [50, 2]]"), "inapplicable..if f = "),
         (with(positive, "[1, 1]", "[['f', 1], [1e9, 2]]"), "inapplicable..if f = "),
         (with("[parameters]\nw = '[1, 2]'", "['w + sin(w*t)', 1]", "[[1, 1], ['w + 1.5 + cos(t)', 2]]"), "proved"),
         (with("[parameters]\nw = '[0.1, 2]'", "['w + sin(t)', 1]", WINNING), "inapplicable: for w = "),
@@ -222,7 +225,16 @@ fn edited_witnesses_are_rejected() {
     let late = json!({"time": "0", "late": true});
     let share = |column: usize, at: &Value| json!([{"column": column, "at": at, "weight": "1"}]);
     let mixes = |last: Value| json!({"mixes": {"mixes": [[[0, "8/3"]], last], "logistic": null}});
+    let extremes = certified("check", &case(EXTREMES, "['3 + sin(t)', 1]", "[[1, 1], [1, 1]]", "")).1;
+    let rivals = |rival: usize, digits: u8| json!({"rivals": {"rivals": [rival], "digits": digits, "logistic": null}});
+    let failure = json!({"column": 0, "at": [late, late, {"time": "0", "half-turns": "3/2"}, late]});
+    let tied = certified("check", &case(EXTREMES, "['2 + sin(t)', 1]", "[[1, 1], [1, 1]]", "")).1;
     for (certificate, witness, reason) in [
+        (&extremes, rivals(1, 3), "must come before"),
+        (&extremes, rivals(0, 200), "digits"),
+        (&extremes, json!({"no-rival": {"species": 1, "failures": [failure]}}), "may hold"),
+        (&extremes, json!({"no-rival": {"species": 1, "failures": []}}), "one failure for each"),
+        (&tied, rivals(0, 7), "may fail"),
         (&periodic, mixes(json!([[0, "0.55"], [1, "0.55"]])), "may suffer more"),
         (&periodic, mixes(json!([[0, "1/2"], [1, "1/2"]])), "no faster"),
         (&periodic, mixes(json!([[0, "-1"], [1, "3"]])), "positive weights"),
@@ -240,7 +252,7 @@ fn edited_witnesses_are_rejected() {
         (&periodic, json!({"flaw": {"lasting": [{"growth": 1}, late]}}), "may settle"),
         (&periodic, json!({"flaw": {"mean": 0}}), "may be positive"),
         (&periodic, json!({"flaw": "frequencies"}), "common period"),
-        (&periodic, json!({"rivals": {"rivals": [0, 0], "logistic": null}}), "another theorem"),
+        (&periodic, json!({"rivals": {"rivals": [0, 0], "digits": 3, "logistic": null}}), "another theorem"),
         (&periodic, json!("shape"), "another theorem"),
         (&fading, json!({"mixes": {"mixes": [[[0, "1.000000001"]]], "logistic": null}}), "may suffer more"),
         (&fading, json!({"no-mix": {"species": 1, "average": share(0, &late)}}), "as printed"),

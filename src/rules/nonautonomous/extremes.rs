@@ -12,7 +12,7 @@ use crate::rejection::{Rejection, require};
 use crate::rules::{Check, Finding, prose};
 
 const RULES: [&str; 2] = ["extreme-exclusion", flaw::RULE];
-pub(crate) const TOLERANCE: f64 = 1e-5;
+pub(crate) const MOST_DIGITS: u8 = 7;
 
 /// Values that break `sup b_i / inf c_ij < inf b_k / sup c_kj`, at a moment for each of the four in that order.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -40,9 +40,12 @@ fn statement(loser: usize, rival: usize, column: usize) -> String {
 }
 
 impl Extremes {
-    pub(crate) fn of(model: &Model) -> Result<Self, Rejection> {
-        let growth = (0..model.size()).map(|i| model.positive(Coefficient::Growth(i), TOLERANCE));
-        Ok(Self { growth: growth.collect::<Result<_, _>>()?, competition: model.competition_bounds(TOLERANCE)? })
+    /// Seeks each extreme to so many digits. The bounds hold however many are reached.
+    pub(crate) fn of(model: &Model, digits: u8) -> Result<Self, Rejection> {
+        require!((1..=MOST_DIGITS).contains(&digits), "extremes are sought to from 1 to {MOST_DIGITS} digits");
+        let tolerance = 1.0 / f64::from(10u32.pow(digits.into()));
+        let growth = (0..model.size()).map(|i| model.positive(Coefficient::Growth(i), tolerance));
+        Ok(Self { growth: growth.collect::<Result<_, _>>()?, competition: model.competition_bounds(tolerance)? })
     }
 
     /// If (1.3) is proved for this pair: the rival's weight, the rate, and the tightest inequality.
@@ -58,9 +61,14 @@ impl Extremes {
     }
 }
 
-pub(super) fn rivals(model: &Model, rivals: &[usize], logistic: Option<&Plan>) -> Result<Finding, Rejection> {
+pub(super) fn rivals(
+    model: &Model,
+    rivals: &[usize],
+    digits: u8,
+    logistic: Option<&Plan>,
+) -> Result<Finding, Rejection> {
     require!(rivals.len() + 1 == model.size(), "the witness needs one rival for each species but the first");
-    let extremes = Extremes::of(model)?;
+    let extremes = Extremes::of(model, digits)?;
     let mut checks = vec![
         all_positive("b[i]", extremes.growth.iter()),
         all_positive("c[i,j]", extremes.competition.iter().flatten()),

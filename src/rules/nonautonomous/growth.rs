@@ -2,7 +2,7 @@
 
 use super::time::{self, Harmonics, as_constant, bounds, is_period, leads, reduced, simplified, slopes};
 use super::{Coefficient, Model, fourier, quadrature};
-use crate::expr::{Expr, Function};
+use crate::expr::{Expr, Function, Leaf};
 use crate::model::Case;
 use crate::number::rational::{brief, round_up};
 use crate::number::{Range, Rational};
@@ -67,7 +67,13 @@ impl Season {
         let period = harmonics.period(system)?;
         let Some(series) = fourier::series(&periodic, &harmonics) else {
             let (mean, swing) = quadrature::mean_and_swing(system, &periodic, &period, &harmonics.highest())?;
-            return Some(Self { periodic, mean, exact: None, swing });
+            let exact = mean_by_symmetry(&periodic, &period);
+            return Some(Self {
+                periodic,
+                mean: exact.as_ref().map_or(mean, Range::point),
+                exact: exact.map(Expr::constant),
+                swing,
+            });
         };
         let (mut exact, mut reach) = (Expr::constant(0), Rational::new());
         for (multiples, [re, im]) in series {
@@ -102,6 +108,15 @@ impl Season {
             &Range::point(0),
         )
     }
+}
+
+/// The mean, if the function and a shift or reflection of it add up to a rational.
+fn mean_by_symmetry(periodic: &Expr, period: &Expr) -> Option<Rational> {
+    let half = period.clone() / Expr::constant(2);
+    [-Expr::time(), half.clone() + Expr::time(), half - Expr::time()].into_iter().find_map(|time| {
+        let moved = periodic.substitute(&|leaf| (leaf == Leaf::Time).then(|| time.clone()));
+        Some(reduced(&(periodic.clone() + moved)).as_rational()?.clone() / 2u32)
+    })
 }
 
 /// Explicit constants for an expression that is defined, if it is proved exponentially small.
@@ -190,7 +205,7 @@ mod tests {
     }
 
     #[test]
-    fn trigonometric_polynomials_have_exact_means() {
+    fn trigonometric_polynomials_and_odd_functions_have_exact_means() {
         for (text, mean) in [
             ("1/2 - sin(t)", "1/2"),
             ("sin(t)^2", "1/2"),
@@ -200,6 +215,7 @@ mod tests {
             ("cos(t)*cos(2*t)*cos(3*t)", "1/4"),
             ("(1 + sin(2*pi*(t - 80)/365))/3", "1/3"),
             ("2 + p*sin(p*t)", "2"),
+            ("3 + sin(t)/(2 + cos(t))", "3"),
         ] {
             assert_eq!(season(text).mean, Range::point(q(mean)), "{text}");
         }
@@ -231,8 +247,8 @@ mod tests {
             assert!(rate > 0.0 && size / rate < 200.0, "{text}");
             for time in (4..200).map(|half| f64::from(half) / 2.0) {
                 let leaf = |leaf| match leaf {
-                    crate::expr::Leaf::Time => time,
-                    crate::expr::Leaf::Param(_) => 1.0,
+                    Leaf::Time => time,
+                    Leaf::Param(_) => 1.0,
                     _ => 2.0,
                 };
                 assert!(expression(text).approx_value(&leaf).abs() <= size * (rate * (2.0 - time)).exp(), "{text}");

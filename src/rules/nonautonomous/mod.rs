@@ -38,8 +38,8 @@ pub(crate) enum Witness {
     Pointwise { mixes: Vec<Mix>, lasting: Option<(usize, time::Moment)> },
     /// An average of the inequalities (1.4) of `species` holds for no `lambda`.
     NoMix { species: usize, average: Vec<mixes::Share> },
-    /// (1.3) holds: the earlier species `k_i` for each species but the first.
-    Rivals { rivals: Vec<usize>, logistic: Option<Plan> },
+    /// (1.3) holds: the earlier species `k_i` for each species but the first, and how closely to seek the extremes.
+    Rivals { rivals: Vec<usize>, digits: u8, logistic: Option<Plan> },
     /// (1.3) fails for `species` against each earlier one.
     NoRival { species: usize, failures: Vec<extremes::Failure> },
 }
@@ -57,7 +57,9 @@ pub(super) fn check(context: &Context, witness: &Witness) -> Result<Finding, Rej
         (Witness::Mixes { mixes, logistic }, true) => mixes::uniform(&model, mixes, logistic.as_ref()),
         (Witness::Pointwise { mixes, lasting }, true) => solution::check(&model, mixes, lasting.as_ref()),
         (Witness::NoMix { species, average }, true) => mixes::none(&model, *species, average),
-        (Witness::Rivals { rivals, logistic }, false) => extremes::rivals(&model, rivals, logistic.as_ref()),
+        (Witness::Rivals { rivals, digits, logistic }, false) => {
+            extremes::rivals(&model, rivals, *digits, logistic.as_ref())
+        }
         (Witness::NoRival { species, failures }, false) => extremes::none(&model, *species, failures),
         _ => Err(Rejection::new("the witness is for another theorem or another form of system")),
     }

@@ -4,7 +4,7 @@
 use super::growth::{Growth, Season};
 use super::mixes::{RULES, TOLERANCE, losers, written};
 use super::model::all_positive;
-use super::time::{Curve, Moment, always_positive, reduced, together};
+use super::time::{Curve, Moment, always_positive, is_defined, reduced, together};
 use super::{Mix, Model};
 use crate::expr::{Expr, Leaf};
 use crate::model::Theorem;
@@ -30,11 +30,7 @@ pub(crate) fn offered<'a>(model: &Model<'a>) -> Result<&'a [Expr], Rejection> {
         let name = model.name(species);
         require!(positive(own), "its {name} was not proved defined and positive for all t >= t0");
         let slope = own.derivative(Leaf::Time);
-        // A zero multiple keeps the domain, so this asks only that the derivative be defined.
-        require!(
-            positive(&(Expr::constant(1) + Expr::constant(0) * slope.clone())),
-            "its {name} may have no derivative"
-        );
+        require!(is_defined(model.case, &slope), "its {name} may have no derivative");
         let wanted = equation.substitute(&|leaf| if let Leaf::Var(j) = leaf { solution.get(j).cloned() } else { None });
         require!(reduced(&(slope - wanted)).is_zero(), "it was not found to satisfy the equation of {name}");
     }

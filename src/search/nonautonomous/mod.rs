@@ -31,8 +31,9 @@ pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
             Err(obstacle) => obstacle,
         }
     } else {
-        match Extremes::of(&model) {
-            Ok(extremes) => return rivals::find(&model, &extremes, &mut samples),
+        let digits = if model.size() <= 4 { 3 } else { 2 };
+        match Extremes::of(&model, digits) {
+            Ok(extremes) => return rivals::find(&model, &extremes, digits, &mut samples),
             Err(obstacle) => obstacle,
         }
     };

@@ -2,11 +2,11 @@
 
 use super::samples::{Probe, Samples};
 use super::{GaveUp, logistic_plan, undecided};
-use crate::rules::nonautonomous::extremes::{self, Extremes, Failure, terms};
+use crate::rules::nonautonomous::extremes::{self, Extremes, Failure, MOST_DIGITS, terms};
 use crate::rules::nonautonomous::time::{Curve, Moment, Side};
 use crate::rules::nonautonomous::{Coefficient, Model, Witness};
 
-pub(super) fn find(model: &Model, bounds: &Extremes, samples: &mut Samples) -> Result<Witness, GaveUp> {
+pub(super) fn find(model: &Model, bounds: &Extremes, digits: u8, samples: &mut Samples) -> Result<Witness, GaveUp> {
     let best = |loser: usize| {
         (0..loser)
             .rev()
@@ -17,7 +17,11 @@ pub(super) fn find(model: &Model, bounds: &Extremes, samples: &mut Samples) -> R
     let rivals: Vec<_> = (1..model.size()).map(best).collect();
     let open: Vec<_> = (1..model.size()).filter(|loser| rivals[loser - 1].is_none()).collect();
     let Some(&first) = open.first() else {
-        return Ok(Witness::Rivals { rivals: rivals.into_iter().flatten().collect(), logistic: logistic_plan(model) });
+        return Ok(Witness::Rivals {
+            rivals: rivals.into_iter().flatten().collect(),
+            digits,
+            logistic: logistic_plan(model),
+        });
     };
     for closely in [false, true] {
         for &species in &open {
@@ -27,6 +31,9 @@ pub(super) fn find(model: &Model, bounds: &Extremes, samples: &mut Samples) -> R
                 return Ok(Witness::NoRival { species, failures });
             }
         }
+    }
+    if digits < MOST_DIGITS {
+        return find(model, &Extremes::of(model, MOST_DIGITS)?, MOST_DIGITS, samples);
     }
     Err(undecided(model, "(1.3)", first))
 }
@@ -57,7 +64,7 @@ fn extreme(
         && expr.uses_time()
         && let Some(curve) = Curve::new(model.case, expr)
     {
-        samples.add_near(&curve.extreme(side, extremes::TOLERANCE).1);
+        samples.add_near(&curve.extreme(side, 1e-5).1);
     }
     let probe = Probe::new(model.case, expr);
     let values = samples.all.iter().map(|sample| (probe.approx_value(sample), &sample.moment));

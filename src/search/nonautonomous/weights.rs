@@ -151,6 +151,11 @@ impl Search<'_> {
         for column in 0..=self.loser {
             let load = model.harm(&mix, column) / model.competition[self.loser][column].clone();
             let load = if is_unquantified(case, &load) { simplified(&load) } else { load };
+            let by_trial = |shares: &[f64]| {
+                let mut divisors =
+                    shares.iter().filter_map(|share| Some(simplest_between(&slack(share * 0.9)?, &slack(*share)?)));
+                divisors.find(|divisor| mixes::is_harmed_less(model, self.loser, &scaled(divisor), column))
+            };
             highest = highest.max(match (as_constant(&load), Curve::new(case, &load)) {
                 (Some(value), _) => value,
                 (None, Some(curve)) => {
@@ -159,11 +164,11 @@ impl Search<'_> {
                     if bound > 1 {
                         samples.add_near(&place);
                     }
-                    simplest_between(&(slack(0.01)? * &bound), &(slack(0.02)? * bound))
+                    // A quotient of nearly equal terms is harder to bound than their difference.
+                    let tried = (bound > slack(0.5)?).then(|| by_trial(&[0.02, 0.3])).flatten();
+                    tried.unwrap_or(simplest_between(&(slack(0.01)? * &bound), &(slack(0.02)? * bound)))
                 }
-                (None, None) => ([0.0, 0.02, 0.3, 0.9].into_iter())
-                    .filter_map(|share| Some(simplest_between(&slack(share * 0.9)?, &slack(share)?)))
-                    .find(|divisor| mixes::is_harmed_less(model, self.loser, &scaled(divisor), column))?,
+                (None, None) => by_trial(&[0.0, 0.02, 0.3, 0.9])?,
             });
         }
         let short = |(k, weight): (usize, Exact)| {

@@ -15,6 +15,8 @@ const MOST_CROSSINGS: usize = 16;
 const MOST_STEPS: usize = 30_000;
 /// Starts of Newton's method in one search.
 const MOST_TRIES: usize = 8;
+/// A return that stretches this much is taken for chance, as in chaos.
+const HOPELESS_MULTIPLIER: f64 = 4.0;
 
 pub(super) struct Cycle {
     pub(super) section: usize,
@@ -131,6 +133,9 @@ fn refined(field: &impl Fn(f64, &[f64]) -> Vec<f64>, mut cycle: Cycle, scales: &
         let largest = multipliers.iter().map(|value| value.re.hypot(value.im)).fold(0.0, f64::max);
         if (largest - 1.0).abs() < 1e-4 {
             return Some(Refined::Neutral);
+        }
+        if largest > HOPELESS_MULTIPLIER {
+            return None;
         }
         let mut jacobian = slopes - DMatrix::identity(size, size);
         jacobian.set_column(section, &speed);

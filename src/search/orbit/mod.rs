@@ -16,8 +16,10 @@ use crate::rules::orbit::{MOST_VARIABLES, Witness};
 /// The first box's radius, relative to each unknown's size: somewhat more than the simulation's error.
 const FIRST_RADIUS: f64 = 1e-8;
 const ROUNDS: usize = 5;
-/// The share of the integrator's full effort that one enclosure may take.
+/// The share of the integrator's full effort that one enclosure may take. A box that is wide from interval
+/// parameters gets less, since cutting them is the better remedy.
 const EFFORT: f64 = 0.1;
+const EFFORT_WITH_PARAMETERS: f64 = 0.03;
 
 pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
     let system = context.system();
@@ -51,15 +53,16 @@ fn first_guess(cycle: &Cycle) -> Option<Guess> {
     Some(Guess { section: cycle.section, start, period: around(cycle.period, cycle.period)? })
 }
 
-fn enclosed(problem: &Problem) -> Result<Flowpipe, GaveUp> {
-    let plan::Enclosed { pipe, stopped } = plan::enclose_with_effort(problem, &plan::Settings::default(), EFFORT);
+fn enclosed(problem: &Problem, effort: f64) -> Result<Flowpipe, GaveUp> {
+    let plan::Enclosed { pipe, stopped } = plan::enclose_with_effort(problem, &plan::Settings::default(), effort);
     stopped.map_or(Ok(pipe), |_| Err(GaveUp::new("the flow could not be enclosed all the way round it")))
 }
 
 fn validated(system: &System, mut guess: Guess) -> Result<Witness, GaveUp> {
+    let effort = if system.parameters().is_empty() { EFFORT } else { EFFORT_WITH_PARAMETERS };
     for _ in 0..ROUNDS {
         let shooting = Shooting::new(system, &guess)?;
-        let (centre, around) = (enclosed(&shooting.centre())?, enclosed(&shooting.around())?);
+        let (centre, around) = (enclosed(&shooting.centre(), effort)?, enclosed(&shooting.around(), effort)?);
         let image = shooting.krawczyk(&centre, &shooting.variation(&around)?)?;
         if guess.holds_strictly(&image) {
             return Ok(Witness { centre: centre.plan().clone(), around: around.plan().clone(), guess });

@@ -43,7 +43,10 @@ pub(crate) fn is_unquantified(case: &Case, expr: &Expr) -> bool {
 /// Bounds whose ends come, if the work allows, within the share `tolerance` of the extreme values.
 pub(crate) fn bounds(case: &Case, expr: &Expr, tolerance: f64) -> Option<Bounds> {
     if is_unquantified(case, expr) {
-        let written = by_structure(case, expr)?;
+        let Some(written) = by_structure(case, expr) else {
+            // Unbounded parts may cancel, as in `f*t/(t + 1)`.
+            return by_structure(case, &collected(case, expr)?).filter(|_| is_defined(case, expr));
+        };
         let collected = (!written.apart).then(|| by_structure(case, &collected(case, expr)?)).flatten();
         return Some(collected.filter(|other| other.apart || written.side == 0).unwrap_or(written));
     }
@@ -84,6 +87,24 @@ pub(crate) fn always_positive(case: &Case, expr: &Expr) -> bool {
         return !normal.is_zero() && normal.numerator().collect(vague).values().all(positive);
     };
     curve.is_positive()
+}
+
+/// Whether `expr` is proved defined for all `t >= t0`. It need not be bounded.
+pub(crate) fn is_defined(case: &Case, expr: &Expr) -> bool {
+    if expr.is_total() {
+        return true;
+    }
+    // A zero multiple keeps the domain and nothing else.
+    if let Some(curve) = Curve::new(case, &(Expr::constant(0) * expr.clone())) {
+        return curve.is_never_negative();
+    }
+    let positive = |part: &Expr| always_positive(case, part);
+    expr.node().children().all(|part| is_defined(case, part))
+        && match expr.node() {
+            Node::Div(_, divisor) | Node::Pow(divisor, ..0) => positive(divisor) || positive(&-divisor.clone()),
+            Node::Call(Function::Ln | Function::Sqrt, argument) => positive(argument),
+            _ => true,
+        }
 }
 
 /// The normal form, with the terms that hold the same unquantified functions gathered.
@@ -197,6 +218,8 @@ mod tests {
             "1/(f - 1)",
             "ln(f - 1e-9)",
             "f*t",
+            "f*(t - 3)/(t - 3)",
+            "(f - 1)/(f - 1)",
         ] {
             assert!(bounds(&case, &expression(text), 0.1).is_none(), "{text}");
         }
@@ -207,7 +230,17 @@ mod tests {
         let case = setting("0", "positive");
         let positive = |text| bounds(&case, &expression(text), 0.1).unwrap().is_positive();
         assert!(
-            ["f", "2*f - f", "f/(1 + f^2)", "f*(2 + sin(t)) + exp(-t)", "sqrt(f)*exp(-f)"].into_iter().all(positive)
+            [
+                "f",
+                "2*f - f",
+                "f*(t + 1)/(t + 2)",
+                "(f*t + 1)/(t + 1)",
+                "f/(1 + f^2)",
+                "f*(2 + sin(t)) + exp(-t)",
+                "sqrt(f)*exp(-f)"
+            ]
+            .into_iter()
+            .all(positive)
         );
         assert!(
             !["f - 1e-9", "f*exp(-t)", "f*(1 + sin(t))", "1e9 - f", "ln(f)", "(f - 1)^2"].into_iter().any(positive)

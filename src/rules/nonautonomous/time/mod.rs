@@ -8,7 +8,7 @@ mod moment;
 mod tail;
 mod waves;
 
-pub(crate) use bounds::{Bounds, always_positive, bounds, is_unquantified, never_negative};
+pub(crate) use bounds::{Bounds, always_positive, bounds, is_defined, is_unquantified, never_negative};
 pub(crate) use curve::{Curve, Place, Side};
 pub(crate) use moment::Moment;
 pub(super) use moment::together;
