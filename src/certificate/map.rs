@@ -187,8 +187,11 @@ pub(crate) fn halves(cell: &[Range], axis: usize) -> [Vec<Range>; 2] {
     })
 }
 
-/// The cells that the cuts leave, which tile `whole`, each with the number of cuts that led to it.
-fn tiles(whole: Vec<Range>, cuts: &str) -> Result<Vec<(Vec<Range>, usize)>, Rejection> {
+/// A cell, and the number of cuts that led to it.
+type Tile = (Vec<Range>, usize);
+
+/// The cells that the cuts leave, which tile `whole`.
+fn tiles(whole: Vec<Range>, cuts: &str) -> Result<Vec<Tile>, Rejection> {
     let (mut pending, mut cells) = (vec![(whole, 0)], Vec::new());
     for cut in cuts.chars() {
         let (cell, depth) = pending.pop().ok_or_else(|| Rejection::new("the cuts go on after the box is covered"))?;
@@ -253,7 +256,7 @@ impl Map {
         let count = witness.cells.len();
         require!(witness.cuts.len() + 1 == 2 * count, "the cuts do not make the {count} cells that are listed");
         let cells = tiles(plane.whole(), &witness.cuts)?;
-        let decide = |(index, ((cell, _), place)): (usize, (&(Vec<Range>, usize), &Option<usize>))| {
+        let decide = |(index, ((cell, _), place)): (usize, (&Tile, &Option<usize>))| {
             let Some(place) = place else { return Ok(Outcome::Undecided) };
             let proof = witness.proofs.get(*place).ok_or_else(|| Rejection::new("its proof is missing"));
             let outcome = proof.and_then(|proof| plane.outcome(cell, proof));

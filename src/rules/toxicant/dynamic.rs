@@ -129,7 +129,7 @@ pub(super) fn corrected(context: &Context, model: &Model) -> Analysed<Finding> {
         };
         return inapplicable(summary, checks);
     }
-    checks.extend(model.invasions());
+    checks.extend(model.invasions(false));
     if regime != Regime::Coexistence {
         return inapplicable("there is no equilibrium at which both species are present".into(), checks);
     }

@@ -50,15 +50,24 @@ impl Model<'_> {
         uncoupled || self.range(&self.d).is_ok_and(|range| *range.lo() >= 0)
     }
 
-    /// Whether `x` invades `y`, and whether `y` invades `x`, where the parameters settle that.
-    pub(super) fn invasions(&self) -> Vec<Check> {
+    /// Whether `x` invades `y`, and whether `y` invades `x`, where the parameters settle that. `as_facts` words an
+    /// invasion that fails as the opposite statement, which holds.
+    pub(super) fn invasions(&self, as_facts: bool) -> Vec<Check> {
         let Coefficients { alpha, b, big_b, beta, .. } = &self.given;
         let [x, y] = self.names();
         let (p, crowding) = if self.is_dynamic() { ("a0", "Ae") } else { ("(a - r1 c0)", "A") };
-        let of_x = format!("{x} invades {y}, {p} B > alpha b");
-        let of_y = format!("{y} invades {x}, {crowding} b > beta {p}");
-        let of_x = self.greater(of_x, &times(&self.p, big_b), &times(alpha, b));
-        of_x.into_iter().chain(self.greater(of_y, &times(&self.crowding, b), &times(beta, &self.p))).collect()
+        let check = |[invader, resident]: [&str; 2], [left, right]: [String; 2], [gain, loss]: [Expr; 2]| {
+            let invades = self.greater(format!("{invader} invades {resident}, {left} > {right}"), &gain, &loss).ok()?;
+            if invades.holds || !as_facts {
+                return Some(invades);
+            }
+            let cannot = |relation: &str| format!("{invader} cannot invade {resident}, {right} {relation} {left}");
+            let strictly = self.greater(cannot(">"), &loss, &gain).ok().filter(|check| check.holds);
+            Some(strictly.unwrap_or_else(|| Check::holds(cannot(">="))))
+        };
+        let of_x = check([x, y], [format!("{p} B"), "alpha b".into()], [times(&self.p, big_b), times(alpha, b)]);
+        let sides = [times(&self.crowding, b), times(beta, &self.p)];
+        of_x.into_iter().chain(check([y, x], [format!("{crowding} b"), format!("beta {p}")], sides)).collect()
     }
 
     /// The point that is proved to attract every positive solution, and the role of the species that dies out.
@@ -169,5 +178,5 @@ pub(super) fn fate(context: &Context, model: &Model) -> Analysed<Finding> {
             }
         }
     };
-    Ok(finding.with_hypotheses([model.signs_hold()]).with_evidence(model.invasions()))
+    Ok(finding.with_hypotheses([model.signs_hold()]).with_evidence(model.invasions(true)))
 }

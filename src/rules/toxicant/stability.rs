@@ -47,8 +47,8 @@ fn compare(model: &Model) -> Analysed<(String, Vec<String>, Vec<Check>)> {
     };
     let labelled =
         |label: &'static str| move |check: Check| Check { statement: format!("{label}{}", check.statement), ..check };
-    let without = unexposed.invasions().into_iter().map(labelled("with no toxicant, "));
-    let checks = without.chain(model.invasions().into_iter().map(labelled("with it, "))).collect();
+    let without = unexposed.invasions(true).into_iter().map(labelled("with no toxicant, "));
+    let checks = without.chain(model.invasions(true).into_iter().map(labelled("with it, "))).collect();
     Ok((outcome, (0..2).filter(|&role| before[role] != after[role]).map(change).collect(), checks))
 }
 

@@ -12,9 +12,11 @@ use crate::rejection::Rejection;
 
 /// Cuts along each axis after which a cell is given up if nothing better is proved at its corners and centre.
 const PATIENCE: usize = 4;
+/// How much a cell counts towards the goal if it is decided, and a smaller one might only say more.
+const DECIDED_WEIGHT: f64 = 0.2;
 
 pub(crate) struct Settings {
-    /// The search ends once no more than this share of the box could still be improved.
+    /// The search ends once no more than this share of the box is left to improve.
     pub(crate) goal: f64,
     /// It also ends at this many cells.
     pub(crate) most_cells: usize,
@@ -108,7 +110,8 @@ pub(crate) fn draw(
     let mut round = 0..1;
     for depth in 0.. {
         let mut open: Vec<_> = round.filter(|&place| tree[place].strength() < Strength::Full).collect();
-        let share = open.len() as f64 * 0.5f64.powi(depth);
+        let weight = |&place: &usize| if tree[place].proof.is_none() { 1.0 } else { DECIDED_WEIGHT };
+        let share = open.iter().map(weight).sum::<f64>() * 0.5f64.powi(depth);
         open.truncate(settings.most_cells.saturating_sub(tree.len().div_ceil(2)));
         if open.is_empty() || share <= settings.goal {
             break;
