@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::finding::Sides;
-use super::{Check, Context, Extinction, Finding, Witness, check, prose};
+use super::{Amount, Check, Context, Extinction, Figure, Finding, Witness, check, prose};
 use crate::model::{Narrowing, Verdict};
 use crate::number::rational::{brief, round_down};
 use crate::number::{Exact, Range, Rational};
@@ -79,12 +79,22 @@ fn common_part(context: &Context, below: &Finding, above: &Finding) -> Finding {
         dying.map_or(String::new(), |dying| dying + "; ") + "the claim holds for every value of the parameters"
     };
     let limit = below.limit().filter(|limit| Some(*limit) == above.limit());
-    (above.rules().iter().chain([&RULE]))
+    let common = (above.rules().iter().chain([&RULE]))
         .fold(Finding::proved(below.rules(), summary), |finding, rule| finding.with_rule(rule))
         .with_hypotheses([Check::holds("the hypotheses hold on each part of the parameter box")])
         .with_extinction(extinction)
         .with_limit(limit.map(|limit| limit.iter().map(|value| value.0.clone()).collect()))
-        .with_tolerance(below.tolerance().min(above.tolerance()).cloned())
+        .with_tolerance(below.tolerance().min(above.tolerance()).cloned());
+    let enclosure = |figure: &Figure| match &figure.amount {
+        Amount::Value(value) => Range::point(&**value),
+        Amount::Bounds(range) => range.clone(),
+    };
+    below.figures().iter().fold(common, |common, first| {
+        match above.figures().iter().find(|second| second.name == first.name) {
+            Some(second) => common.with_figure(&first.name, &enclosure(first).hull(&enclosure(second))),
+            None => common,
+        }
+    })
 }
 
 /// A share `e` such that a quotient of two products of two positive numbers, now at least `ratio`, stays above 1
