@@ -245,7 +245,7 @@ fn overflow_stops_the_run() {
     Enclosure::of(&ode(&["x"], &["1"], "2000")).stops([600.0, 710.0], "too large");
     Enclosure::of(&ode(&["1e400*x + 1"], &["1"], "1")).stops([0.0, 1e-300], "too large");
     Enclosure::with(&ode(&["y", "-x"], &["1 +- 0.1", "0"], "1e4"), &["--method", "naive"])
-        .stops([100.0, 1e4], "too large");
+        .stops([100.0, 1e4], "too wide");
     Enclosure::of(&ode(&["1"], &["1e400"], "1")).stops([0.0, 1e-300], "too large");
 }
 

@@ -156,9 +156,9 @@ mod tests {
     #[test]
     fn the_exponential_of_a_pair_meets_its_error_bound() {
         let mut rng = fastrand::Rng::with_seed(11);
-        for size in [1e-320, 1e-20, 0.35, 2.0, 40.0, 599.0, 709.0].into_iter().cycle().take(700) {
+        for size in [1e-320, 1e-20, 0.35, 2.0, 40.0, 599.0, 709.0, -900.0].into_iter().cycle().take(700) {
             let x = Pair::from_rational(
-                &(exact(size) * exact(scaled(&mut rng, 0).signum() * rng.f64() * 3.0) / 3),
+                &(exact(size) * exact(rng.f64() * 3.0) / if size < 0.0 || rng.bool() { 3 } else { -3 }),
                 Pair::BITS,
             );
             let truth = Float::with_val(400, x.to_float().exp_ref());

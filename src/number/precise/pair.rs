@@ -62,6 +62,9 @@ impl Real for Pair {
 
     /// MPFR takes ten times as long, and a step in logarithms needs one for each species.
     fn exp(&self, bits: u32) -> Self {
+        if (f64::MIN..-760.0).contains(&self.nearest()) {
+            return Self { hi: 0.0, lo: 0.0 };
+        }
         if !(-600.0..=600.0).contains(&self.nearest()) {
             return self.through_mpfr(bits, |x, out| out.assign(x.exp_ref()));
         }
