@@ -176,7 +176,15 @@ impl<'a> Entry<'a> {
     pub(super) fn allow_keys(&self, allowed: &[&'static str]) -> Read<()> {
         match self.members()?.into_iter().find(|(key, _)| !allowed.contains(key)) {
             Some((key, entry)) => {
-                Err(entry.key_error(format!("unknown key `{key}`; {}", suggestion(key, allowed.iter().copied()))))
+                let advice = match key {
+                    "title" => "it belongs at the top of the file, above every [heading]".into(),
+                    "state" | "time" => "it belongs under [initial]".into(),
+                    "until" => "it belongs under [enclose]".into(),
+                    "theorem" | "holds" | "expect" => "it belongs under [[claim]]".into(),
+                    "kind" => "it belongs under [model]".into(),
+                    _ => suggestion(key, allowed.iter().copied()),
+                };
+                Err(entry.key_error(format!("unknown key `{key}`; {advice}")))
             }
             None => Ok(()),
         }

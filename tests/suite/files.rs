@@ -84,6 +84,7 @@ fn a_mistake_is_shown_in_its_line() {
         ("[2, 0.5]", "[2; 0.5]", "4:11", "separate entries with commas"),
         ("], [", "] [", "5:28", "a comma is missing"),
         ("\"glv\"", "\"glv", "3:8", "not closed"),
+        ("state", "until = 1\nstate", "7:1", "belongs under [enclose]"),
         ("[[claim]]", "[claim]", "8:2", "double brackets"),
         ("2.2\"", "2.3\"", "9:11", "did you mean"),
         ("[initial]", "[parameters]\np = 'q'\nq = '1 + p'\n[initial]", "8:5", "in terms of itself"),

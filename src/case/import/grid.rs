@@ -42,7 +42,7 @@ impl Grid {
     pub(super) fn read(table: &Table, decimal: Option<DecimalMark>) -> Result<Self, String> {
         let sample = &table.text[..table.text.floor_char_boundary(SAMPLE_BYTES)];
         let score = |separator: &u8| {
-            let rows = split(sample, *separator).unwrap_or_default();
+            let rows = split(sample, *separator, usize::MAX).unwrap_or_default();
             rows.iter().flat_map(Row::numbers).filter(|cell| cell::value(&cell.replace(',', ".")).is_ok()).count()
         };
         let best = || SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(b',');
@@ -50,7 +50,7 @@ impl Grid {
     }
 
     pub(super) fn read_with(table: &Table, separator: u8, decimal: Option<DecimalMark>) -> Result<Self, String> {
-        let rows = split(&table.text, separator).map_err(|cause| format!("{}: {cause}", table.name))?;
+        let rows = split(&table.text, separator, MAX_SPECIES + MOST_EXTRAS).map_err(|cause| format!("{}: {cause}", table.name))?;
         let decimal = decimal.or_else(|| evident_mark(&rows, separator));
         Ok(Self { name: table.name.clone(), rows, decimal })
     }
@@ -140,7 +140,7 @@ fn without_padding(text: &str, separator: u8) -> Vec<u8> {
     bytes
 }
 
-fn split(text: &str, separator: u8) -> Result<Vec<Row>, String> {
+fn split(text: &str, separator: u8, most_cells: usize) -> Result<Vec<Row>, String> {
     let bytes = without_padding(text, separator);
     if bytes.iter().filter(|&&byte| byte == separator).count() > MAX_ENTRIES {
         return Err(format!("a file may have at most {MAX_ENTRIES} entries"));
@@ -152,7 +152,7 @@ fn split(text: &str, separator: u8) -> Result<Vec<Row>, String> {
         let record = record.map_err(|error| error.to_string())?;
         let line = record.position().map_or(0, csv::Position::line);
         let width = record.len() - record.iter().rev().take_while(|cell| cell.trim().is_empty()).count();
-        if width > MAX_SPECIES + MOST_EXTRAS {
+        if width > most_cells {
             return Err(format!("line {line} has {width} cells; a model may have at most {MAX_SPECIES} species"));
         }
         if width > 0 {
