@@ -10,6 +10,7 @@ use crate::case::shown;
 use crate::certificate::{Certificate, Scope, Verified};
 use crate::model::Case;
 use crate::number::rational::brief;
+use crate::report;
 use crate::report::text::{self, inert};
 
 #[derive(clap::Args)]
@@ -63,13 +64,12 @@ fn one(arguments: &Arguments, place: &str, document: Value) -> Result<(Status, S
                 if arguments.report { text::report(&case, &certificate) } else { listing(&case, &certificate) };
             (if arguments.strict { Status::of(&certificate) } else { Status::Success }, details)
         }
-        Verified::Map(case, _) => (Status::Success, subject(&case) + "  a map of outcomes\n"),
+        Verified::Map(case, map) => {
+            let is_open = arguments.strict && *map.undecided() == 1;
+            (if is_open { Status::Incomplete } else { Status::Success }, report::map::summary(&case, &map))
+        }
     };
     Ok((status, format!("{}: verified\n{details}", shown(place))))
-}
-
-fn subject(case: &Case) -> String {
-    case.title.iter().map(|title| format!("  case: {}\n", shown(title))).collect()
 }
 
 /// What an accepted certificate establishes, and what it leaves open.
@@ -90,5 +90,6 @@ fn listing(case: &Case, certificate: &Certificate) -> String {
     if lines.is_empty() {
         lines.push("it states no claim and no enclosure".into());
     }
-    subject(case) + &lines.iter().map(|line| format!("  {line}\n")).collect::<String>()
+    let title = case.title.iter().map(|title| format!("case: {}", shown(title)));
+    title.chain(lines).map(|line| format!("  {line}\n")).collect()
 }

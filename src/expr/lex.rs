@@ -20,18 +20,6 @@ pub(crate) enum Relation {
     Greater,
 }
 
-impl Relation {
-    pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Self::Less => "<",
-            Self::AtMost => "<=",
-            Self::Equal => "==",
-            Self::AtLeast => ">=",
-            Self::Greater => ">",
-        }
-    }
-}
-
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Token<'a> {
     Number(Rational),
@@ -87,7 +75,9 @@ pub(super) fn token_at(text: &str, from: usize) -> Result<(Token<'_>, Span<usize
         '×' | '·' | '⋅' => '*',
         '÷' => '/',
         '²' | '³' => return fault(first.len_utf8(), "write a power with `^`, as in x^2".into()),
-        '\'' | '′' => return fault(first.len_utf8(), "give only the right side of an equation; in a claim write der(x)".into()),
+        '\'' | '′' => {
+            return fault(first.len_utf8(), "give only the right side of an equation; in a claim write der(x)".into());
+        }
         '%' => return fault(1, "write a share as a number, as in 0.05 for 5%".into()),
         _ if "+*/^()[],±".contains(first) => first,
         _ => return fault(first.len_utf8(), format!("the character {first:?} has no meaning in an expression")),

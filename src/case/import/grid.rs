@@ -50,7 +50,8 @@ impl Grid {
     }
 
     pub(super) fn read_with(table: &Table, separator: u8, decimal: Option<DecimalMark>) -> Result<Self, String> {
-        let rows = split(&table.text, separator, MAX_SPECIES + MOST_EXTRAS).map_err(|cause| format!("{}: {cause}", table.name))?;
+        let rows = split(&table.text, separator, MAX_SPECIES + MOST_EXTRAS)
+            .map_err(|cause| format!("{}: {cause}", table.name))?;
         let decimal = decimal.or_else(|| evident_mark(&rows, separator));
         Ok(Self { name: table.name.clone(), rows, decimal })
     }
