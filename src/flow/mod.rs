@@ -16,7 +16,7 @@ pub(crate) use engine::Engine;
 pub(crate) use pipe::{Flowpipe, Slice};
 pub(crate) use plan::{Cell, MOST_DEPTH, Plan, Scheme, TERMS};
 use rayon::prelude::*;
-pub(crate) use step::{Errors, Fault, Run, Stepper};
+pub(crate) use step::{Errors, Fault, Run};
 
 use crate::model::System;
 use crate::number::{Range, Rational};

@@ -24,11 +24,6 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// The bits of the centre, if it was computed with MPFR.
-    pub(crate) fn precision(&self) -> Option<u32> {
-        self.scheme?.precision
-    }
-
     pub(crate) fn pieces(&self) -> usize {
         self.pieces.len()
     }
