@@ -112,7 +112,9 @@ impl Prover {
             }
         }
         let taken = Some(Expr::sum(terms)).filter(|taken| !taken.is_zero())?;
-        let rest = Normal::expand(&(goal.expr.clone() - taken.clone()), &mut self.work).ok()?.to_expr();
+        // Written as a half of its double, the semidefinite part is read back as one term.
+        let double = Expr::constant(2) * (goal.expr.clone() - taken.clone());
+        let rest = Normal::expand(&double, &mut self.work).ok()?.to_expr() / Expr::constant(2);
         self.rewritten(goal, &(taken + rest), effort.after_detour()?.uncut(), Self::by_terms)
     }
 }
