@@ -1,10 +1,12 @@
 //! Times the exact rules at scale, as whole runs of the binary, with their peak memory.
 
+mod timing;
+
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use fastrand::Rng;
+use timing::run;
 
 /// A dense community, with `entry(i, j)` a range in thousandths from which `c_ij / b_i` is drawn.
 fn community(
@@ -35,22 +37,6 @@ fn ranked(rank: &[usize]) -> impl Fn(usize, usize) -> std::ops::Range<u32> {
     }
 }
 
-/// The wall time, and the peak resident memory in MB where /proc tells it.
-fn run(arguments: &[&Path], status: i32) -> (Duration, u64) {
-    let started = Instant::now();
-    let mut child = Command::new(env!("CARGO_BIN_EXE_lvcert")).args(arguments).stdout(Stdio::null()).spawn().unwrap();
-    let mut peak = 0;
-    while child.try_wait().unwrap().is_none() {
-        let report = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kilobytes =
-            report.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
-        peak = peak.max(kilobytes.unwrap_or(0));
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    assert_eq!(child.wait().unwrap().code(), Some(status));
-    (started.elapsed(), peak / 1024)
-}
-
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let save = |name: &str, text: String| {
@@ -79,11 +65,11 @@ fn main() {
     println!("| task | time | memory |\n|---|---|---|");
     for (name, text, status) in cases {
         let (case, certificate) = (save("case.toml", text), folder.path().join("certificate.json"));
-        show(name, run(&["check".as_ref(), &case, "-o".as_ref(), &certificate], status));
-        show("... its `verify`", run(&["verify".as_ref(), &certificate], 0));
+        show(name, run(&[Path::new("check"), &case, Path::new("-o"), &certificate], status));
+        show("... its `verify`", run(&[Path::new("verify"), &certificate], 0));
     }
     let small =
         |index| save(&format!("{index}.toml"), community(rng, 10, &["zeeman-2.1", "ahmad-3.1"], ranked(&labelled)));
     let files: Vec<PathBuf> = ["check".into()].into_iter().chain((0..1_000).map(small)).collect();
-    show("(2) and (1.4), 1,000 files of 10 species", run(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), 0));
+    show("(2) and (1.4), 1,000 files of 10 species", run(&files, 0));
 }
