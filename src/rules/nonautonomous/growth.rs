@@ -4,7 +4,7 @@ use super::time::{self, Harmonics, as_constant, bounds, is_period, leads, reduce
 use super::{Coefficient, Model, fourier, quadrature};
 use crate::expr::{Expr, Function, Leaf};
 use crate::model::Case;
-use crate::number::rational::{brief, round_up};
+use crate::number::rational::{brief, round_up, simplest_between};
 use crate::number::{Range, Rational};
 use crate::rejection::{Rejection, require};
 use crate::rules::Check;
@@ -67,7 +67,7 @@ impl Season {
         let period = harmonics.period(system)?;
         let Some(series) = fourier::series(&periodic, &harmonics) else {
             let (mean, swing) = quadrature::mean_and_swing(system, &periodic, &period, &harmonics.highest())?;
-            let exact = mean_by_symmetry(&periodic, &period);
+            let exact = mean_by_symmetry(&periodic, &period, &mean);
             return Some(Self {
                 periodic,
                 mean: exact.as_ref().map_or(mean, Range::point),
@@ -110,13 +110,15 @@ impl Season {
     }
 }
 
-/// The mean, if the function and a shift or reflection of it add up to a rational.
-fn mean_by_symmetry(periodic: &Expr, period: &Expr) -> Option<Rational> {
-    let half = period.clone() / Expr::constant(2);
-    [-Expr::time(), half.clone() + Expr::time(), half - Expr::time()].into_iter().find_map(|time| {
-        let moved = periodic.substitute(&|leaf| (leaf == Leaf::Time).then(|| time.clone()));
-        Some(reduced(&(periodic.clone() + moved)).as_rational()?.clone() / 2u32)
-    })
+/// The simplest rational in `enclosure`, if the function and a shift or reflection of it add up to twice that.
+fn mean_by_symmetry(periodic: &Expr, period: &Expr, enclosure: &Range) -> Option<Rational> {
+    let mean = simplest_between(enclosure.lo(), enclosure.hi());
+    let (deviation, half) = (periodic.clone() - Expr::constant(&mean), period.clone() / Expr::constant(2));
+    let cancels = |time: Expr| {
+        let moved = deviation.substitute(&|leaf| (leaf == Leaf::Time).then(|| time.clone()));
+        reduced(&(deviation.clone() + moved)).is_zero()
+    };
+    [-Expr::time(), half.clone() + Expr::time(), half - Expr::time()].into_iter().any(cancels).then_some(mean)
 }
 
 /// Explicit constants for an expression that is defined, if it is proved exponentially small.
