@@ -12,7 +12,7 @@ use crate::case::shown;
 use crate::certificate::{Certificate, Scope};
 use crate::limits::MAX_FILE_BYTES;
 use crate::model::Case;
-use crate::report::{html, text};
+use crate::report::{csv, html, text};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -128,7 +128,7 @@ impl<'a> Run<'a> {
             io::write_file(path, &html::page(&case, &certificate))?;
         }
         if let Some(path) = &job.csv {
-            io::write_file(path, &html::csv(&case, &certificate))?;
+            io::write_file(path, &csv::table(&case, &certificate))?;
         }
         let line = self.gathering.map_or_else(String::new, |_| certificate.to_json() + "\n");
         Ok(Outcome { status: Status::of(&certificate), text: self.text(&name, &case, &certificate), line })

@@ -74,6 +74,7 @@ impl System {
     }
 
     /// A system with no parameters, whose variables are called x1, x2, ...
+    #[cfg(test)]
     pub(crate) fn from_field(field: Vec<Expr>) -> Self {
         Self::new(numbered("x", field.len()), Form::Field(field), Vec::new(), Vec::new())
     }

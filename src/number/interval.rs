@@ -89,10 +89,6 @@ impl Interval {
         self.0.contains(value)
     }
 
-    pub(crate) fn is_subset_of(self, other: Self) -> bool {
-        self.0.subset(other.0)
-    }
-
     pub(crate) fn hull(self, other: Self) -> Self {
         Self(self.0.convex_hull(other.0))
     }

@@ -164,10 +164,10 @@ pub(super) fn bounds(case: &Case, finding: &Finding, same_as: Option<&str>) -> V
 }
 
 pub(super) fn tolerance(share: &Rational) -> String {
-    format!("This stands if every coefficient is off by up to {}%.", decimal(&(share.clone() * 100u32)))
+    format!("The verdict stands if every coefficient is off by up to {}%.", decimal(&(share.clone() * 100u32)))
 }
 
-/// "x2(t) <= 5.51 exp(-1/25 t)", with the factor rounded up and the rate down.
+/// "x2(t) <= 5.51 exp(-t/25)", with the factor rounded up and the rate down.
 fn bound(extinction: &Extinction, start: &Rational) -> String {
     let species = &extinction.species;
     let Some(rate) = &extinction.rate else {
@@ -179,7 +179,9 @@ fn bound(extinction: &Extinction, start: &Rational) -> String {
         std::cmp::Ordering::Greater => format!("(t - {})", decimal(start)),
         std::cmp::Ordering::Less => format!("(t + {})", decimal(&-start.clone())),
     };
-    let decay = if rate == "1" { time } else { format!("{rate} {time}") };
+    let (numerator, denominator) = rate.split_at(rate.find('/').unwrap_or(rate.len()));
+    let decay =
+        if numerator == "1" { format!("{time}{denominator}") } else { format!("{numerator} {time}{denominator}") };
     let Some(log_factor) = &extinction.log_factor else {
         return format!("{species}(t) <= K exp(-{decay}), where K depends on the start");
     };

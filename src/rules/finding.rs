@@ -160,10 +160,6 @@ impl Finding {
         self
     }
 
-    pub(super) fn with_summary(self, summary: impl Into<String>) -> Self {
-        Self { summary: summary.into(), ..self }
-    }
-
     pub(super) fn with_hypotheses(mut self, checks: impl IntoIterator<Item = Check>) -> Self {
         self.hypotheses.extend(checks);
         self

@@ -20,7 +20,8 @@ pub(super) fn decide(context: &Context) -> Result<Decision, GaveUp> {
     let attempts = if integrates { 8 } else { (4_000 / (size * size)).clamp(4, 400) };
     let found = Search { root: context, attempts }.beyond(&Narrowing::new(), whole.as_ref().err(), 0);
     match found {
-        Ok(witness) | Err(Some(witness)) => Ok(rules::decide(context, witness)?),
+        Ok(witness) => Ok(rules::decide(context, witness)?),
+        Err(Some(against)) => Ok(rules::decide(context, *against)?),
         Err(None) => whole,
     }
 }
@@ -102,7 +103,7 @@ struct Search<'a> {
 }
 
 /// A proof for a part of the box; or a witness against the whole claim, if one was met.
-type Outcome = Result<Witness, Option<Witness>>;
+type Outcome = Result<Witness, Option<Box<Witness>>>;
 
 impl Search<'_> {
     fn attempt(&mut self, part: &Narrowing) -> Result<Decision, GaveUp> {
@@ -140,7 +141,7 @@ impl Search<'_> {
             match decision.finding().verdict() {
                 Verdict::Inapplicable | Verdict::Refuted => {
                     let values = point.into_iter().map(|(name, value)| (name, value.lo().clone().into())).collect();
-                    return Err(Some(Witness::At { values, witness: Box::new(decision.witness().clone()) }));
+                    return Err(Some(Box::new(Witness::At { values, witness: Box::new(decision.witness().clone()) })));
                 }
                 verdict => middle_is_proved |= is_middle && verdict == Verdict::Proved,
             }

@@ -59,7 +59,7 @@ fn equation(variable: &str, right: &str) -> String {
 fn written_out(system: &System) -> String {
     let line = |(name, right): (&String, &Expr)| match right.size() {
         ..=MOST_TYPESET_NODES => equation(&identifier(name), &typeset(system, right).signed()),
-        ..=10_000 => format!("<p><code>{}' = {}</code></p>\n", escape(name), escape(&system.text(right))),
+        size if size <= 10_000 => format!("<p><code>{}' = {}</code></p>\n", escape(name), escape(&system.text(right))),
         _ => format!("<p>The equation of {} is too long to show.</p>\n", escape(name)),
     };
     let shown: String = system.names().iter().zip(system.field()).take(MOST_EQUATIONS).map(line).collect();

@@ -9,7 +9,6 @@ mod plots;
 
 use std::collections::BTreeSet;
 
-pub(crate) use super::csv::table as csv;
 use super::markup::escape;
 use super::{explain, text};
 use crate::certificate::{Certificate, Enclosure};
