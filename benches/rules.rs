@@ -50,11 +50,12 @@ fn main() {
     let labelled: Vec<_> = (0..1_000).collect();
     let mut shuffled = labelled.clone();
     rng.shuffle(&mut shuffled);
-    // Each row is noisy enough that no single earlier species outcompetes it, and a mix does.
-    let mixed = |i: usize, _| {
-        if i < 12 { 1_000 + 60 * i as u32..1_050 + 60 * i as u32 } else { 1_500 + 40 * i as u32..3_500 + 40 * i as u32 }
+    // The first 12 rows are ranked. They are noisy in the later columns, so it takes a mix of them to beat a later row.
+    let rising = |i: usize, j: usize| match (i < 12, j < 12) {
+        (true, true) => ranked(&labelled)(i, j),
+        (true, false) => 100..3_500,
+        (false, _) => 2_500..2_900,
     };
-    let rising = |i: usize, j: usize| if j > i { 500..9_000 } else { mixed(i, j) };
     let coexisting = |i: usize, j: usize| if i == 49 && j == 49 { 1..2 } else { rising(i, j) };
     let cases = [
         ("(2), 1,000 species", community(rng, 1_000, &["zeeman-2.1"], ranked(&labelled)), 0),

@@ -75,7 +75,10 @@ fn parse_decimal(text: &str) -> Result<Rational, String> {
         .ok_or_else(|| format!("the exponent of a number may be at most {MAX_EXPONENT} in size"))?;
     let exponent = i64::from(exponent) * if exponent_negative { -1 } else { 1 };
     let digits: Integer = [whole, fraction].concat().parse().map_err(|_| malformed())?;
-    let value = power_of_ten(exponent - fraction.len() as i64) * digits;
+    let value = match exponent - fraction.len() as i64 {
+        scale @ -19..=0 => Rational::from((digits, 10u64.pow(scale.unsigned_abs() as u32))),
+        scale => power_of_ten(scale) * digits,
+    };
     Ok(if negative { -value } else { value })
 }
 

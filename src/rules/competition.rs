@@ -1,10 +1,15 @@
 //! What the rules on competition with constant coefficients share.
 
+use rayon::prelude::*;
+
 use super::decay::{self, Elimination, Species};
 use super::{Check, Context, Finding, misfit, prose, shape};
 use crate::model::{Community, System};
 use crate::number::{Range, Rational};
 use crate::rejection::{Rejection, require};
+
+/// Rows of a matrix are shared among threads in runs of at least this many.
+pub(crate) const ROWS_PER_TASK: usize = 32;
 
 /// Whether the system could be competitive, so that a survey tries the theorems about that.
 pub(super) fn fits(system: &System) -> bool {
@@ -77,7 +82,9 @@ pub(super) fn elimination(
     let size = community.size();
     require!(loser < size && mix.iter().all(|(k, _)| *k < size), "a species in the witness does not exist");
     require!(mix.iter().all(|(_, weight)| *weight > 0), "the weights of a mix must be positive");
-    let mixed = |value: &dyn Fn(usize) -> Rational| mix.iter().map(|(k, weight)| value(*k) * weight).sum::<Rational>();
+    let mixed = |value: &dyn Fn(usize) -> Rational| {
+        mix.iter().map(|(k, weight)| value(*k) * weight).reduce(|sum, term| sum + term).unwrap_or_default()
+    };
     let rate = mixed(&|k| community.growth[k].lo().clone()) - community.growth[loser].hi();
     require!(rate > 0, "the mix does not grow faster than species {}", loser + 1);
     let mut excess = Vec::new();
@@ -120,7 +127,7 @@ pub(super) fn sole_survivor(
 ) -> Result<Finding, Rejection> {
     // Once the losers' integrals are bounded, the winner alone gives each its true exponent.
     let sharper = |step: &Elimination| elimination_by(community, step.loser, winner, &[winner], |j| j != winner).ok();
-    let sharper: Vec<_> = steps.iter().filter_map(sharper).collect();
+    let sharper: Vec<_> = steps.par_iter().with_min_len(ROWS_PER_TASK).filter_map(sharper).collect();
     steps.extend(sharper);
     let mut limit = vec![Range::point(0); community.size()];
     limit[winner] = community.intercept(winner, winner)?;

@@ -1,8 +1,9 @@
 //! Competition with constant coefficients, by Zeeman (1995). See proofs/zeeman-*.md.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::competition::{self, all_positive, nullcline_below};
+use super::competition::{self, ROWS_PER_TASK, all_positive, nullcline_below};
 use super::parameters::tolerance_of;
 use super::{Check, Context, Finding, prose, shape};
 use crate::model::{Community, Theorem};
@@ -77,22 +78,22 @@ fn inequality(community: &Community, row: usize, column: usize, row_first: bool)
 
 /// Checks (2) in `order`. Returns its inequalities; for many species, the tightest on either side of each axis.
 fn inequalities(community: &Community, order: &[usize]) -> Result<Vec<Check>, Rejection> {
-    let mut checks = Vec::new();
-    for (place, &column) in order.iter().enumerate() {
+    let on_axis = |(place, &column): (usize, &usize)| {
         let (mut earlier, mut later) = (order[..place].to_vec(), order[place + 1..].to_vec());
         if order.len() > LISTED_IN_FULL {
             earlier = Vec::from_iter(earlier.into_iter().min_by_key(|&row| community.least_intercept(row, column)));
             later = Vec::from_iter(later.into_iter().max_by_key(|&row| community.greatest_intercept(row, column)));
         }
-        for (rows, row_first) in [(earlier, true), (later, false)] {
-            for row in rows {
-                let check = inequality(community, row, column, row_first)?;
-                require!(check.holds, "{} is false", check.statement);
-                checks.push(check);
-            }
-        }
-    }
-    Ok(checks)
+        let rows = earlier.into_iter().map(|row| (row, true)).chain(later.into_iter().map(|row| (row, false)));
+        rows.map(move |(row, row_first)| {
+            let check = inequality(community, row, column, row_first)?;
+            require!(check.holds, "{} is false", check.statement);
+            Ok(check)
+        })
+    };
+    // Collected whole, so that the first failure is reported at any thread count.
+    let checks: Vec<_> = order.par_iter().enumerate().with_min_len(ROWS_PER_TASK).flat_map_iter(on_axis).collect();
+    checks.into_iter().collect()
 }
 
 fn conclusion(context: &Context, community: &Community, order: &[usize]) -> Result<Finding, Rejection> {
@@ -105,12 +106,13 @@ fn conclusion(context: &Context, community: &Community, order: &[usize]) -> Resu
             Finding::proved(&[FIXED_POINTS], summary).with_hypotheses([all_positive()])
         }
         _ => {
-            let mut gone = vec![false; order.len()];
-            let mut steps = Vec::new();
-            for (place, &loser) in order.iter().enumerate().skip(1).rev() {
-                steps.push(competition::elimination_by(community, loser, winner, &order[..=place], |j| gone[j])?);
-                gone[loser] = true;
-            }
+            let mut places = vec![0; order.len()];
+            order.iter().enumerate().for_each(|(place, &species)| places[species] = place);
+            let step = |place: usize| {
+                competition::elimination_by(community, order[place], winner, &order[..=place], |j| places[j] > place)
+            };
+            let steps: Vec<_> = (1..order.len()).into_par_iter().with_min_len(ROWS_PER_TASK).map(step).collect();
+            let steps = steps.into_iter().rev().collect::<Result<_, _>>()?;
             competition::sole_survivor(context, community, winner, steps, &[INEQUALITIES, "exclusion"])?
         }
     };

@@ -1,5 +1,7 @@
 //! Finding the order of inequalities (2), and the exponents of Zeeman's Theorem 5.1.
 
+use rayon::prelude::*;
+
 use super::GaveUp;
 use super::linear_programme::Programme;
 use super::parameters::{doubt, require_settled_signs};
@@ -58,7 +60,13 @@ impl Ranking {
             }
             (community.greatest_intercept(i, j) < own[j].0).then_some(false)
         };
-        Self((0..size).map(|i| (0..size).map(|j| side(i, j)).collect()).collect())
+        Self(
+            (0..size)
+                .into_par_iter()
+                .with_min_len(competition::ROWS_PER_TASK)
+                .map(|i| (0..size).map(|j| side(i, j)).collect())
+                .collect(),
+        )
     }
 
     fn may_precede(&self, first: usize, second: usize) -> bool {
