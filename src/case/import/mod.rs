@@ -86,7 +86,10 @@ pub(crate) fn import(table: &Table, options: &Options) -> Result<Imported, Strin
     let mut draft = match long::name_column(&grid) {
         Some(column) => long::read(&grid, column, options, &mut notes)?,
         None if options.deviations.is_some() => {
-            return Err(grid.fault("--sd needs a long table; in a matrix, write an uncertain entry as 0.5 +- 0.1"));
+            return Err(grid.fault(
+                "--sd needs a long table, and no row here gives a value to a pair such as `A*B`; in a matrix, write \
+                 an uncertain entry as 0.5 +- 0.1",
+            ));
         }
         None => matrix::read(&grid, options, &mut notes)?,
     };
