@@ -1,12 +1,14 @@
 //! The length of the next step, from what became of the last ones. Higher rungs are shorter steps.
 
 use crate::flow::Fault;
-use crate::flow::clock::{RUNGS_PER_DECADE, SHORTEST};
+use crate::flow::clock::{HORIZON, RUNGS_PER_DECADE, SHORTEST};
 
 /// A run has burst when its error passes this share of the state, and its steps fall by this many rungs.
 const SWAMPING: f64 = 0.03;
 const COLLAPSE: i32 = 16;
 const FIRST_RETREAT: i32 = 4;
+/// Work over which a run's pace is taken to say how far it will get.
+const TRIAL_WORK: f64 = 1e9;
 
 /// Why a run ended early.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -98,7 +100,40 @@ impl Pace {
     }
 }
 
+/// Where a run stood when its pace was last judged.
+#[derive(Default)]
+pub(super) struct Outlook {
+    work: f64,
+    used: f64,
+    elapsed: u128,
+}
+
+impl Outlook {
+    /// Whether, at its recent pace, the rest of a run needs 30 times its allowance, of which a share is `used`.
+    pub(super) fn is_hopeless(&mut self, work: f64, used: f64, elapsed: u128) -> bool {
+        if work < self.work + TRIAL_WORK {
+            return false;
+        }
+        let earlier = std::mem::replace(self, Self { work, used, elapsed });
+        (used - earlier.used) * (HORIZON - elapsed) as f64 > 30.0 * (elapsed - earlier.elapsed) as f64
+    }
+}
+
 /// At most a factor of three longer, or ten shorter.
 fn shift(verdict: &Verdict) -> i32 {
     verdict.shift.clamp(-12.0, 24.0).round() as i32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_that_stalls_after_a_good_start_is_hopeless() {
+        let mut outlook = Outlook::default();
+        assert!(!outlook.is_hopeless(0.5 * TRIAL_WORK, 0.005, 0));
+        assert!(!outlook.is_hopeless(TRIAL_WORK, 0.01, HORIZON / 2));
+        assert!(!outlook.is_hopeless(2.0 * TRIAL_WORK, 0.02, HORIZON / 2 + HORIZON / 1_000));
+        assert!(outlook.is_hopeless(3.0 * TRIAL_WORK, 0.03, HORIZON / 2 + HORIZON / 999));
+    }
 }

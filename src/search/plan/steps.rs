@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::pace::{Halt, Pace, Verdict};
+use super::pace::{Halt, Outlook, Pace, Verdict};
 use super::{Method, Settings};
 use crate::flow::clock::{HORIZON, RUNGS_PER_DECADE, SHORTEST};
 use crate::flow::{Cell, Engine, Errors, Problem, Run, TERMS};
@@ -17,8 +17,6 @@ const BOX_INFLATION: f64 = 1e-5;
 const NEGLIGIBLE: f64 = 1e-255;
 /// A step is kept if its errors are at most this many times the tolerance.
 const LENIENCE: f64 = 30.0;
-/// Work after which a run's pace is taken to say how far it will get.
-const TRIAL_WORK: f64 = 1e9;
 const RUNGS_PER_DOUBLING: f64 = RUNGS_PER_DECADE as f64 * std::f64::consts::LOG10_2;
 
 /// A run, and what was learnt on the way.
@@ -74,17 +72,15 @@ impl<'a> Driver<'a> {
         let cost = self.engine.step_cost(degree).unwrap_or(0.0);
         let (mut scores, mut trace) = (vec![0.0; self.engine.variables()], Vec::new());
         let (mut pace, mut work) = (Pace::new(self.first_rung, self.settings.method == Method::Naive), 0.0);
+        let mut outlook = Outlook::default();
         let halt = loop {
             let (from, rung) = (stepper.elapsed(), pace.rung());
+            let used = (work / most_work).max(pace.steps as f64 / self.engine.most_steps() as f64);
             if from == HORIZON {
                 break None;
             } else if self.out_of_time() {
                 break Some(Halt::Time);
-            } else if self.overspent(
-                work,
-                (work / most_work).max(pace.steps as f64 / self.engine.most_steps() as f64),
-                from,
-            ) {
+            } else if used >= 1.0 || (self.deadline.is_none() && outlook.is_hopeless(work, used, from)) {
                 break Some(Halt::Work);
             } else if let Some(halt) = pace.collapse() {
                 break Some(halt);
@@ -113,12 +109,6 @@ impl<'a> Driver<'a> {
             }
         };
         Ok(Attempt { run: stepper.finish(), degree, halt, work, relative_error: pace.relative_error, scores, trace })
-    }
-
-    /// Whether a run has `used` all that it may, or would plainly do so long before the final time.
-    fn overspent(&self, work: f64, used: f64, elapsed: u128) -> bool {
-        let hopeless = self.deadline.is_none() && work > TRIAL_WORK && used > 30.0 * elapsed as f64 / HORIZON as f64;
-        used >= 1.0 || hopeless
     }
 
     fn judge(&self, errors: &[Errors], degree: usize) -> Verdict {
