@@ -72,6 +72,7 @@ impl Expr {
     /// Plain floating-point evaluation, for search only. NaN where undefined.
     pub(crate) fn approx_value(&self, leaf: &impl Fn(Leaf) -> f64) -> f64 {
         match self.node() {
+            Node::Const(value) if bits(value) <= 106 => value.numer().to_f64() / value.denom().to_f64(),
             Node::Const(value) => value.to_f64(),
             Node::Pi => std::f64::consts::PI,
             Node::Neg(inner) => -inner.approx_value(leaf),

@@ -45,6 +45,15 @@ impl From<Rejection> for GaveUp {
     }
 }
 
+/// What a witness is wanted for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    /// Only the verdict will be used.
+    Verdict,
+    /// Its bounds and tolerance will be reported, and are worth sharpening.
+    Figures,
+}
+
 /// Encloses the flow if the case asks for that, and decides the claims in `scope`.
 pub(crate) fn certify(case: &Case, scope: Scope, settings: &plan::Settings) -> Certificate {
     let enclosure = problem_of(case).map(|problem| {
@@ -57,12 +66,16 @@ pub(crate) fn certify(case: &Case, scope: Scope, settings: &plan::Settings) -> C
 
 /// The best that can be proved about a claim.
 pub(crate) fn decide(context: &Context) -> Decision {
-    let result = if context.system().parameters().is_empty() { attempt(context) } else { parameters::decide(context) };
+    let result = if context.system().parameters().is_empty() {
+        attempt(context, Aim::Figures)
+    } else {
+        parameters::decide(context)
+    };
     result.unwrap_or_else(|gave_up| Decision::undecided(gave_up.reason))
 }
 
 /// One search by the claim's own family, and one check.
-fn attempt(context: &Context) -> Result<Decision, GaveUp> {
+fn attempt(context: &Context, aim: Aim) -> Result<Decision, GaveUp> {
     let witness = match context.family() {
         Family::Zeeman => Witness::Zeeman(zeeman::find(context)?),
         Family::Exclusion => Witness::Exclusion(exclusion::find(context)?),
@@ -70,7 +83,7 @@ fn attempt(context: &Context) -> Result<Decision, GaveUp> {
         Family::Ackleh => Witness::Ackleh(ackleh::find(context)?),
         Family::Toxicant => Witness::Toxicant(toxicant::find(context)?),
         Family::Sign => Witness::Sign(sign::find(context)?),
-        Family::Fate => Witness::Fate(fate::find(context)?),
+        Family::Fate => Witness::Fate(fate::find(context, aim)?),
         Family::Basin => Witness::Basin(basin::find(context)?),
         Family::Orbit => Witness::Orbit(orbit::find(context)?),
     };

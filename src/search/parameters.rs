@@ -1,6 +1,6 @@
 //! Interval parameters: try the whole box, then single values, then halves.
 
-use super::{GaveUp, attempt};
+use super::{Aim, GaveUp, attempt};
 use crate::expr::{Expr, Leaf};
 use crate::model::{Narrowing, Parameter, System, Verdict};
 use crate::number::rational::simplest_between;
@@ -9,10 +9,13 @@ use crate::rules::{self, Context, Decision, Family, Witness};
 
 /// The depth of cuts; it keeps a witness within the nesting that a certificate may have.
 const MOST_CUTS: usize = 24;
+/// Parts below this depth are too many for the figures of each to be sharpened.
+const SHARPENED_CUTS: usize = 2;
 
 pub(super) fn decide(context: &Context) -> Result<Decision, GaveUp> {
-    let whole = attempt(context);
-    if whole.as_ref().is_ok_and(|decision| decision.finding().verdict() == Verdict::Proved) {
+    let whole = attempt(context, Aim::Figures);
+    let only_surveyed = context.claim.position.is_none() && matches!(context.family(), Family::Basin | Family::Orbit);
+    if only_surveyed || whole.as_ref().is_ok_and(|decision| decision.finding().verdict() == Verdict::Proved) {
         return whole;
     }
     let size = context.system().dimension();
@@ -106,13 +109,13 @@ struct Search<'a> {
 type Outcome = Result<Witness, Option<Box<Witness>>>;
 
 impl Search<'_> {
-    fn attempt(&mut self, part: &Narrowing) -> Result<Decision, GaveUp> {
+    fn attempt(&mut self, part: &Narrowing, aim: Aim) -> Result<Decision, GaveUp> {
         self.attempts = self.attempts.checked_sub(1).ok_or_else(|| GaveUp::new("no attempts are left"))?;
-        self.root.narrowed(part, attempt)?
+        self.root.narrowed(part, |context| attempt(context, aim))?
     }
 
     fn prove(&mut self, part: &Narrowing, depth: usize) -> Outcome {
-        match self.attempt(part) {
+        match self.attempt(part, if depth <= SHARPENED_CUTS { Aim::Figures } else { Aim::Verdict }) {
             Ok(decision) if decision.finding().verdict() == Verdict::Proved => Ok(decision.witness().clone()),
             other => self.beyond(part, other.as_ref().err(), depth),
         }
@@ -137,7 +140,7 @@ impl Search<'_> {
         for suspect in suspects.iter().cloned().chain([Narrowing::new()]).chain((0..corners).map(corner)) {
             let is_middle = suspect.is_empty();
             let point: Narrowing = middle.clone().into_iter().chain(suspect).collect();
-            let Ok(decision) = self.attempt(&point) else { continue };
+            let Ok(decision) = self.attempt(&point, Aim::Verdict) else { continue };
             match decision.finding().verdict() {
                 Verdict::Inapplicable | Verdict::Refuted => {
                     let values = point.into_iter().map(|(name, value)| (name, value.lo().clone().into())).collect();

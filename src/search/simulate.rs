@@ -42,7 +42,7 @@ pub(super) fn approx_solution<'a>(
     let mut slopes = vec![field(start.0, &start.1)];
     let mut tries = 0..MOST_STEPS;
     std::iter::successors(Some(start), move |(time, state)| {
-        while *time < until && tries.next().is_some() {
+        while *time < until && time + step > *time && tries.next().is_some() {
             let length = step.min(until - time);
             let combine = |weights: &[f64], slopes: &[Vec<f64>], i: usize| {
                 length * weights.iter().zip(slopes).map(|(weight, slope)| weight * slope[i]).sum::<f64>()

@@ -5,7 +5,7 @@ mod sink;
 use sink::{Sink, Terrain};
 
 use super::fate::stability::decimal;
-use super::{GaveUp, fate, plan};
+use super::{Aim, GaveUp, fate, plan};
 use crate::flow::Problem;
 use crate::model::Initial;
 use crate::number::{Range, Rational};
@@ -16,6 +16,8 @@ use crate::rules::{self, Context};
 const EFFORT: f64 = 0.25;
 const SIDE_EFFORT: f64 = 0.02;
 const MOST_CORNERS: usize = 16;
+/// The search ends if more than this many starts, and all so far, reach no sink: each uses a whole simulation's work.
+const MOST_STRAYS: usize = 2;
 
 pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
     let Some(initial) = &context.case.initial else {
@@ -38,7 +40,7 @@ pub(super) fn approach_from_initial(context: &Context) -> Option<Approach> {
 }
 
 fn everywhere(context: &Context) -> Option<Witness> {
-    let witness = Witness::Everywhere(fate::find(context).ok()?);
+    let witness = Witness::Everywhere(fate::find(context, Aim::Figures).ok()?);
     rules::decide(context, rules::Witness::Basin(witness.clone())).is_ok().then_some(witness)
 }
 
@@ -52,8 +54,16 @@ fn destination<'a>(context: &Context<'a>, start: &[Range]) -> Result<(Terrain<'a
 
 fn follow_box(context: &Context, initial: &Initial, effort: f64) -> Result<Witness, GaveUp> {
     let mut reached: Vec<(Vec<Range>, Terrain, Sink)> = Vec::new();
+    let mut strays = 0;
     for start in samples(initial) {
-        let Ok((terrain, sink)) = destination(context, &start) else { continue };
+        let (terrain, sink) = match destination(context, &start) {
+            Ok(found) => found,
+            Err(gave_up) if strays == MOST_STRAYS && reached.is_empty() => return Err(gave_up),
+            Err(_) => {
+                strays += 1;
+                continue;
+            }
+        };
         let place = |terrain: &Terrain, sink: &Sink| terrain.face.whole(sink.point.as_slice(), 0.0);
         let differs = |(_, other_terrain, other): &(_, Terrain, Sink)| {
             let mut sides = place(&terrain, &sink).into_iter().zip(place(other_terrain, other));

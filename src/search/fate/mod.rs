@@ -10,7 +10,7 @@ mod weights;
 
 use prover::Prover;
 
-use super::{GaveUp, basin, nonautonomous, toxicant};
+use super::{Aim, GaveUp, basin, nonautonomous, toxicant};
 use crate::model::{Community, Form, System, Theorem};
 use crate::number::Exact;
 use crate::rules::fate::{self, Outcome, Proof, Witness};
@@ -21,7 +21,7 @@ const MOST_FOLLOWED: usize = 30;
 /// The flow is followed where a factor `K` passes `exp` of this.
 const LARGE_LOG_FACTOR: u32 = 6;
 
-pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
+pub(super) fn find(context: &Context, aim: Aim) -> Result<Witness, GaveUp> {
     let system = context.system();
     if rules::toxicant::has_dynamic_burden(system) {
         return Ok(Witness::Toxicant(fate::posing(context, Theorem::Fate, toxicant::fate)?));
@@ -35,7 +35,7 @@ pub(super) fn find(context: &Context) -> Result<Witness, GaveUp> {
         }
     };
     let proof = Prover::new(community).map(Prover::decide).unwrap_or_default();
-    let Outcome::Survivors(survivors) = fate::outcome(community, &proof)? else {
+    let (Outcome::Survivors(survivors), Aim::Figures) = (fate::outcome(community, &proof)?, aim) else {
         return Ok(Witness::Community { proof: Box::new(proof), tolerance: None, approach: None });
     };
     let approach = wants_flow(context, &proof).then(|| basin::approach_from_initial(context)).flatten().map(Box::new);
