@@ -332,3 +332,14 @@ fn simulation_contradicts_no_bound_on_random_models() {
     }
     assert!(proved >= 6, "{proved}");
 }
+
+#[test]
+fn an_awkward_factor_that_is_common_to_a_column_cancels() {
+    let with = |weight: &str| {
+        let factor = "(1 + 0.3*sin(ln(1 + t)))";
+        case(PRINTED, "[1, 1]", &format!("[[1, '{factor}*exp(cos(2*t)/5)'], [2, '{weight}*{factor}^2']]"), "")
+    };
+    // The quotient of the second column comes near exp(1/5)/(0.7 weight), which is 1.7449/weight.
+    assert_outcomes([(with("2"), "proved")]);
+    assert_ne!(first_claim(&with("1.7"))["verdict"], "proved");
+}

@@ -66,7 +66,11 @@ pub(crate) fn rate(model: &Model, seasons: &[Season], loser: usize, mix: &Mix) -
 
 /// Whether the mix is proved to suffer no more than the loser from this species, at any time.
 pub(crate) fn is_harmed_less(model: &Model, loser: usize, mix: &Mix, column: usize) -> bool {
-    never_negative(model.case, &(model.competition[loser][column].clone() - model.harm(mix, column)))
+    let (case, own, harm) = (model.case, &model.competition[loser][column], model.harm(mix, column));
+    // A factor that is common to the column cancels in the quotient.
+    let as_quotient = || never_negative(case, &(Expr::constant(1) - simplified(&(harm.clone() / own.clone()))));
+    never_negative(case, &(own.clone() - harm.clone()))
+        || (bounds(case, own, TOLERANCE).is_some_and(|own| own.is_positive()) && as_quotient())
 }
 
 pub(super) fn uniform(model: &Model, mixes: &[Mix], logistic: Option<&Plan>) -> Result<Finding, Rejection> {
