@@ -142,7 +142,17 @@ pub(crate) fn brief(value: &Rational) -> String {
     if text.len() <= 12 {
         return text;
     }
-    let unit = unit_in_last_place(value, 6);
+    about(value, 6)
+}
+
+/// As [`brief`], with its size beside a fraction that is hard to read: `3908/4339 (~0.901)`.
+pub(crate) fn glossed(value: &Rational) -> String {
+    let text = brief(value);
+    if text.contains('/') && *value.denom() > 99 { format!("{text} ({})", about(value, 3)) } else { text }
+}
+
+fn about(value: &Rational, digits: u32) -> String {
+    let unit = unit_in_last_place(value, digits);
     format!("~{}", decimal(&(Rational::from(value / &unit).round() * unit)))
 }
 
@@ -233,6 +243,7 @@ mod tests {
             assert_eq!(exact(&q(text)), text);
         }
         assert_eq!(brief(&q("1000003/3000001")), "~0.333334");
+        assert_eq!(["3908/4339", "5/3", "17/22"].map(|text| glossed(&q(text))), ["3908/4339 (~0.901)", "5/3", "17/22"]);
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Sentences that several rules share.
 
 use crate::number::Range;
-use crate::number::rational::brief;
+use crate::number::rational::glossed;
 
 const MOST_NAMED: usize = 6;
 
@@ -31,7 +31,7 @@ pub(crate) fn dying(names: &[String], species: impl IntoIterator<Item = usize>) 
 pub(crate) fn outcome(names: &[String], limit: &[Range]) -> String {
     let (gone, staying): (Vec<_>, Vec<_>) = (0..limit.len()).partition(|&index| limit[index] == Range::point(0));
     let value = |index: usize| match limit[index].as_point() {
-        Some(value) => brief(value),
+        Some(value) => glossed(value),
         None => format!("a value in {}", limit[index]),
     };
     let settling = match staying[..] {

@@ -50,9 +50,8 @@ pub(super) fn section(case: &Case) -> String {
 }
 
 fn equation(variable: &str, right: &str) -> String {
-    let rate = format!(
-        "<mfrac><mrow><mi mathvariant=\"normal\">d</mi>{variable}</mrow><mrow><mi mathvariant=\"normal\">d</mi><mi>t</mi></mrow></mfrac>"
-    );
+    let differential = "<mi mathvariant=\"normal\">d</mi><mspace width=\"0.12em\"></mspace>";
+    let rate = format!("<mfrac><mrow>{differential}{variable}</mrow><mrow>{differential}<mi>t</mi></mrow></mfrac>");
     format!("<div class=\"equation\"><math>{rate}<mo>=</mo>{right}</math></div>\n")
 }
 
