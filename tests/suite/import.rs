@@ -147,6 +147,14 @@ fn the_start_and_the_horizon_can_be_given() {
 }
 
 #[test]
+fn a_species_named_like_the_time_is_renamed() {
+    let run = import(LABELLED.replace("oak", "t").replace("ash", "t_1"), "", "");
+    assert_gives(&run, &format!("names = [\"t_2\", \"t_1\"]\n{NUMBERS}"), "t and t_1");
+    assert!(run.stderr.contains("`t` is named `t_2`"), "{}", run.stderr);
+    assert!(lvcert::Case::from_toml(&run.stdout).is_ok());
+}
+
+#[test]
 fn names_stay_text() {
     let run = import(LABELLED.replace("oak", "\"a\"\"]\\\u{1b}[2J\""), "", "");
     let case = Scratch::new().write("case.toml", run.stdout).run(&["check", "case.toml", "--json"]).json();

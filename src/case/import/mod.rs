@@ -106,6 +106,7 @@ pub(crate) fn import(table: &Table, options: &Options) -> Result<Imported, Strin
     if !options.initial.is_empty() {
         draft.initial = Some(initial_values(&options.initial, size)?);
     }
+    notes.read.extend(draft.names.as_deref_mut().and_then(rename_time));
     notes.doubts.extend(doubt_about_signs(&draft, options.convention));
     let case = write::case_file(&draft, options).map_err(|cause| grid.fault(cause))?;
     Ok(Imported { case, notes })
@@ -127,6 +128,13 @@ fn initial_values(given: &[String], size: usize) -> Result<Vec<String>, String> 
     };
     let read = |value: &str| cell::value(value.trim()).and_then(cell::population);
     typed.into_iter().map(|value| read(value).map_err(|cause| format!("--initial: {cause}"))).collect()
+}
+
+/// A case file keeps `t` for the time. Returns a note if a species had that name.
+fn rename_time(names: &mut [String]) -> Option<String> {
+    let at = names.iter().position(|name| name == "t")?;
+    names[at] = (1..).map(|count| format!("t_{count}")).find(|free| !names.contains(free))?;
+    Some(format!("the species `t` is named `{}`, since `t` is the time", names[at]))
 }
 
 fn doubt_about_signs(draft: &Draft, convention: Convention) -> Option<String> {
