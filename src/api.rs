@@ -62,7 +62,7 @@ impl std::error::Error for Error {}
 pub struct Options {
     /// Bits of precision, from 53 to 1024; doubles if `None`. Outside that range an enclosure stops at its start.
     pub precision: Option<u32>,
-    /// After this long an enclosure stops, and keeps the part proved so far.
+    /// After this long an enclosure stops, and keeps the part proved so far. A hard box may use all of it.
     pub time_budget: Option<Duration>,
 }
 

@@ -61,7 +61,7 @@ pub(super) struct Integration {
     /// How the set of solutions is carried
     #[arg(long, value_enum, default_value = "taylor", ignore_case = true)]
     method: Method,
-    /// Stop an enclosure after this long, keep the part proved so far, and exit 3
+    /// Stop an enclosure after this long, keep the part proved so far, and exit 3; a hard box may use all of it
     #[arg(long, value_name = "SECONDS", value_parser = seconds, aliases = ["budget", "time-limit", "timeout"])]
     time_budget: Option<Duration>,
     /// Show each step on stderr

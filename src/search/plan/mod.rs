@@ -59,7 +59,7 @@ pub(crate) fn enclose(problem: &Problem, settings: &Settings) -> Enclosed {
 
 /// As [`enclose`], with the limits on work multiplied by `effort`, which is at most 1.
 ///
-/// At full effort a hopeless box is given up after 4 to 20 seconds of one core.
+/// At full effort and with no time budget, a hopeless box is given up after 4 to 20 seconds of one core.
 pub(crate) fn enclose_with_effort(problem: &Problem, settings: &Settings, effort: f64) -> Enclosed {
     if problem.start == problem.until {
         return Enclosed { pipe: Flowpipe::at_start(problem), stopped: None };
@@ -135,11 +135,34 @@ fn explain(halt: Halt, settings: &Settings, from_point: bool) -> String {
             "the enclosure grew too wide to go on; the default method, taylor, holds it best".into()
         }
         Halt::Burst if from_point => "rounding errors grew too large to go on; try more bits with --precision".into(),
+        Halt::Burst if settings.budget.is_none() => {
+            "the enclosure grew too wide to go on; unless a solution blows up, try a smaller box, or allow more work \
+             with --time-budget"
+                .into()
+        }
         Halt::Burst => "the enclosure grew too wide to go on; unless a solution blows up, try a smaller box".into(),
         Halt::Fault(fault) => {
             format!(
                 "no further step could be proved, as {fault}; a solution may blow up or leave the equations' domain"
             )
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::System;
+    use crate::number::Range;
+    use crate::testing::{expression, q};
+
+    #[test]
+    fn a_time_budget_buys_work_for_a_box_that_shears() {
+        let system = System::from_field(vec![expression("y*(x^2 + y^2)"), expression("-x*(x^2 + y^2)")]);
+        let initial = vec![Range::between(q("0.9"), q("1.1")), Range::point(0)];
+        let problem = Problem { system: &system, start: q("0"), initial, until: q("20") };
+        let search = |budget| enclose_with_effort(&problem, &Settings { budget, ..Settings::default() }, 0.002);
+        assert!(search(None).stopped.is_some_and(|reason| reason.contains("--time-budget")));
+        assert_eq!(search(Some(Duration::from_secs(86_400))).stopped, None);
     }
 }

@@ -15,6 +15,8 @@ const FIRST_RUN_WORK: f64 = 4e11;
 const REACHING_WORK: f64 = 1.6e10;
 const NARROWING_WORK: f64 = 6e9;
 const POLISHING_WORK: f64 = 1e9;
+/// In place of `REACHING_WORK` under a time budget. It keeps the plan within what the checker will replay.
+const BUDGETED_WORK: f64 = 2.5e11;
 /// An enclosure is nearly tight when it uses no more than this many times the slack.
 const NEARLY_TIGHT: f64 = 5.0;
 /// A step may cost this much times the cube of the number of variables. Beyond that, halving
@@ -115,6 +117,7 @@ impl<'a, 'b> Refiner<'a, 'b> {
                 }
             }
             Some(worst) if worst.stalls > 4 * variables + 6 || worst.attempt.halt == Some(Halt::Work) => 0.0,
+            Some(_) if self.driver.has_deadline() => BUDGETED_WORK,
             // A box that is still far from the final time after much work will not get there.
             Some(worst) => REACHING_WORK * (0.25 + 1.5 * worst.attempt.run.elapsed() as f64 / HORIZON as f64).min(1.0),
         };

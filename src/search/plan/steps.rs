@@ -56,6 +56,10 @@ impl<'a> Driver<'a> {
         Self { engine, settings, order, tolerance: power_of_two(-(accuracy as i32)), first_rung, deadline }
     }
 
+    pub(super) fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
+    }
+
     pub(super) fn out_of_time(&self) -> bool {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
@@ -80,7 +84,7 @@ impl<'a> Driver<'a> {
                 break None;
             } else if self.out_of_time() {
                 break Some(Halt::Time);
-            } else if used >= 1.0 || (self.deadline.is_none() && outlook.is_hopeless(work, used, from)) {
+            } else if used >= 1.0 || (!self.has_deadline() && outlook.is_hopeless(work, used, from)) {
                 break Some(Halt::Work);
             } else if let Some(halt) = pace.collapse() {
                 break Some(halt);
