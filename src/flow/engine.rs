@@ -8,7 +8,7 @@ use super::Problem;
 use super::chart::{Chart, Field};
 use super::clock::HORIZON;
 use super::plan::{Cell, Piece, Scheme, TERMS};
-use super::step::{Integrator, Stepper};
+use super::step::{Integrator, Run, Stepper};
 use crate::number::precise::{Ball, Pair, Real};
 use crate::number::rational::bits;
 use crate::number::{Range, Rational, Undefined};
@@ -143,9 +143,19 @@ impl<'a> Engine<'a> {
 
     /// Refuses pieces that leave out part of the box, or that would take too long.
     pub(super) fn admit(&self, pieces: &[Piece]) -> Result<(), Rejection> {
-        require!(pieces.len() <= MOST_PIECES, "the plan has more than {MOST_PIECES} pieces");
+        self.limit(&pieces.iter().collect::<Vec<_>>())?;
         let cells: Vec<&Cell> = pieces.iter().map(|piece| &piece.cell).collect();
         require!(Cell::cover(&cells, 0), "the pieces of the plan do not cover the initial box");
+        Ok(())
+    }
+
+    /// Whether a plan of these runs would be small enough to admit.
+    pub(crate) fn affords<'r>(&self, runs: impl Iterator<Item = &'r Run<'r>>) -> bool {
+        self.limit(&runs.map(|run| &run.piece).collect::<Vec<_>>()).is_ok()
+    }
+
+    fn limit(&self, pieces: &[&Piece]) -> Result<(), Rejection> {
+        require!(pieces.len() <= MOST_PIECES, "the plan has more than {MOST_PIECES} pieces");
         let (mut steps, mut work) = (0, 0.0);
         for piece in pieces {
             steps += piece.steps.0.len();

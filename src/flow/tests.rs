@@ -167,3 +167,14 @@ fn an_absent_species_needs_a_defined_rate() {
     assert_eq!(end("x*(1 - x)"), Ok(vec![Range::point(0)]));
     assert!(end("x/sqrt(x)").is_err() && end("x*ln(x)").is_err());
 }
+
+#[test]
+fn runs_within_the_limit_on_steps_may_still_be_too_many() {
+    let system = system(&["-x"], Range::point(0));
+    let problem = Problem { system: &system, start: q("0"), initial: vec![around("1", &q("0.1"))], until: q("1") };
+    let engine = Engine::new(&problem, Scheme { order: 19, precision: None, logarithmic: true, boxed: false }).unwrap();
+    let run = engine.stepper(&Cell::default(), 1, None).unwrap().finish();
+    assert_eq!(run.steps(), 0);
+    assert!(engine.affords(std::iter::repeat_n(&run, 100_000)));
+    assert!(!engine.affords(std::iter::repeat_n(&run, 100_001)));
+}

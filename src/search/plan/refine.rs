@@ -15,7 +15,7 @@ const FIRST_RUN_WORK: f64 = 4e11;
 const REACHING_WORK: f64 = 1.6e10;
 const NARROWING_WORK: f64 = 6e9;
 const POLISHING_WORK: f64 = 1e9;
-/// In place of `REACHING_WORK` under a time budget. It keeps the plan within what the checker will replay.
+/// In place of `REACHING_WORK` under a time budget: a few minutes.
 const BUDGETED_WORK: f64 = 2.5e11;
 /// An enclosure is nearly tight when it uses no more than this many times the slack.
 const NEARLY_TIGHT: f64 = 5.0;
@@ -82,8 +82,8 @@ impl<'a, 'b> Refiner<'a, 'b> {
                 map_in_parallel(&jobs.concat(), |(cell, degree)| self.driver.run(cell, *degree, 2.0 * allowance));
             let mut runs = runs.into_iter().collect::<Result<Vec<_>, _>>()?;
             self.work += runs.iter().map(|attempt| attempt.work).sum::<f64>();
-            let steps = leaves.iter().map(|leaf| &leaf.attempt).chain(&runs).map(|attempt| attempt.run.steps());
-            if steps.sum::<usize>() > self.driver.engine.most_steps() {
+            let attempts = leaves.iter().map(|leaf| &leaf.attempt).chain(&runs);
+            if !self.driver.engine.affords(attempts.map(|attempt| &attempt.run)) {
                 break;
             }
             for (&(index, excess), job) in chosen.iter().zip(&jobs).rev() {
