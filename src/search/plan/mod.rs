@@ -135,12 +135,10 @@ fn explain(halt: Halt, settings: &Settings, from_point: bool) -> String {
             "the enclosure grew too wide to go on; the default method, taylor, holds it best".into()
         }
         Halt::Burst if from_point => "rounding errors grew too large to go on; try more bits with --precision".into(),
-        Halt::Burst if settings.budget.is_none() => {
-            "the enclosure grew too wide to go on; unless a solution blows up, try a smaller box, or allow more work \
-             with --time-budget"
-                .into()
+        Halt::Burst => {
+            let more = if settings.budget.is_none() { ", or allow more work with --time-budget" } else { "" };
+            format!("the enclosure grew too wide to go on; unless a solution blows up, try a smaller box{more}")
         }
-        Halt::Burst => "the enclosure grew too wide to go on; unless a solution blows up, try a smaller box".into(),
         Halt::Fault(fault) => {
             format!(
                 "no further step could be proved, as {fault}; a solution may blow up or leave the equations' domain"
